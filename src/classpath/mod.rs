@@ -1,0 +1,1 @@
+//! Folders, archives and runtime images, as named class bytes.

@@ -1,0 +1,4 @@
+//! Reads JVM class files.
+
+#[cfg(feature = "classpath")]
+pub mod classpath;

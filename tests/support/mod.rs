@@ -1,0 +1,5 @@
+//! What the test programs share. Each uses a part of it.
+#![allow(dead_code)]
+
+pub mod corpus;
+pub mod jdk;
