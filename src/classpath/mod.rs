@@ -1,1 +1,206 @@
-//! Folders, archives and runtime images, as named class bytes.
+//! Named class bytes from class files, folders, jars, jmods and runtime images.
+//!
+//! A [`ClassPath`] lists what to read. [`entries`](ClassPath::entries) reads it one class at a time:
+//!
+//! ```no_run
+//! use classnom::classpath::ClassPath;
+//!
+//! for entry in ClassPath::new().path("app.jar").path("target/classes").entries() {
+//!     match entry {
+//!         Ok(entry) => println!("{}: {} bytes", entry.source(), entry.bytes().len()),
+//!         Err(error) => eprintln!("{error}"),
+//!     }
+//! }
+//! ```
+//!
+//! [`map_in_order`](ClassPath::map_in_order) reads it on all cores, with results in the same order.
+//! Either way an [`Error`] stands for one path, archive or entry, and the rest is still read. Nothing
+//! is extracted to disk, and [`Limits`] bound what a hostile archive can cost.
+
+mod archive;
+mod batch;
+mod blob;
+mod entries;
+mod entry;
+mod error;
+mod folder;
+mod image;
+mod inflate;
+mod limits;
+mod lookalike;
+mod name;
+mod parallel;
+mod pool;
+mod release;
+mod walk;
+mod zip;
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use blob::Blob;
+pub use entries::Entries;
+pub use entry::{Entry, Warning};
+pub use error::{Error, ErrorKind};
+pub use limits::Limits;
+pub use lookalike::{Lookalike, lookalike};
+pub use parallel::Progress;
+use walk::Walk;
+
+/// What to read, and how. Nothing is opened until the classes are asked for.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ClassPath {
+    inputs: Vec<Input>,
+    release: Option<u32>,
+    limits: Limits,
+    jobs: usize,
+    filter: Option<NameFilter>,
+}
+
+#[derive(Clone, Debug)]
+enum Input {
+    Path(PathBuf),
+    Stdin,
+    Memory { source: String, blob: Blob },
+}
+
+#[derive(Clone)]
+struct NameFilter(Arc<dyn Fn(&str) -> bool + Send + Sync>);
+
+impl fmt::Debug for NameFilter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("NameFilter")
+    }
+}
+
+impl ClassPath {
+    /// An empty class path.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a class file, an archive, a runtime image, a folder or a JDK's home; `-` is standard input.
+    /// A file's content decides what it is.
+    pub fn path(mut self, path: impl AsRef<Path>) -> Self {
+        let path = path.as_ref();
+        let is_standard_input = path.as_os_str() == "-";
+        self.inputs.push(if is_standard_input { Input::Stdin } else { Input::Path(path.to_owned()) });
+        self
+    }
+
+    /// Adds each of `paths`, as [`path`](Self::path) does.
+    pub fn paths(self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        paths.into_iter().fold(self, Self::path)
+    }
+
+    /// Adds a class file, an archive or a runtime image that is in memory. `source` stands for its path.
+    ///
+    /// ```
+    /// use classnom::classpath::{ClassPath, ErrorKind, Lookalike};
+    ///
+    /// let mut entries = ClassPath::new().bytes("app.jar", b"<html>404 Not Found</html>").entries();
+    /// let error = entries.next().unwrap().unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::WrongContent(Lookalike::Html));
+    /// ```
+    pub fn bytes(mut self, source: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        self.inputs.push(Input::Memory { source: source.into(), blob: Blob::from(bytes.into()) });
+        self
+    }
+
+    /// Reads each archive as the JVM of this Java release does: the last entry of a name wins, and
+    /// entries under `META-INF/versions` replace the others if the manifest says `Multi-Release: true`.
+    /// Without it, every entry is listed.
+    pub fn release(mut self, release: u32) -> Self {
+        self.release = Some(release);
+        self
+    }
+
+    /// Replaces the default limits.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Sets how many threads [`map_in_order`](Self::map_in_order) uses, the caller's included, up to
+    /// 256. The default, 0, is one for each core.
+    pub fn jobs(mut self, jobs: usize) -> Self {
+        self.jobs = jobs;
+        self
+    }
+
+    /// Skips, unread, each class in a folder or an archive whose [name](Entry::name) `keep` refuses.
+    /// Archives are still entered, and a class file that was added by itself is always read. A later
+    /// call replaces the filter.
+    pub fn filter_names(mut self, keep: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+        self.filter = Some(NameFilter(Arc::new(keep)));
+        self
+    }
+
+    /// The classes, read on this thread as they are asked for. Paths come in the order they were
+    /// added, a folder's content sorted by name, and an archive's in its own order.
+    pub fn entries(&self) -> Entries {
+        Entries::new(Walk::new(self.clone()))
+    }
+
+    /// Reads the classes and runs `map` on them in parallel. `sink` runs on the calling thread, and gets
+    /// the results in the order of [`entries`](Self::entries).
+    ///
+    /// At most 64 results for each job wait for `sink`, so a slow one slows the reading and memory stays
+    /// flat. When it breaks, the work stops and its value is returned.
+    ///
+    /// ```no_run
+    /// use std::ops::ControlFlow;
+    /// use classnom::classpath::ClassPath;
+    ///
+    /// let mut total = 0;
+    /// let outcome = ClassPath::new().path("lib").map_in_order(
+    ///     |entry| entry.bytes().len(),
+    ///     |size, _progress| match size {
+    ///         Ok(size) => {
+    ///             total += size;
+    ///             ControlFlow::Continue(())
+    ///         }
+    ///         Err(error) => ControlFlow::Break(error),
+    ///     },
+    /// );
+    /// if let Some(error) = outcome.break_value() {
+    ///     eprintln!("stopped after {total} bytes: {error}");
+    /// }
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// A panic in `map`, `sink` or the name filter stops the work and is passed on to the caller.
+    pub fn map_in_order<T: Send, B>(
+        &self,
+        map: impl Fn(Entry) -> T + Sync,
+        sink: impl FnMut(Result<T, Error>, Progress) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        parallel::run(self, map, sink)
+    }
+
+    fn keeps(&self, name: &str) -> bool {
+        self.filter.as_ref().is_none_or(|filter| filter.0(name))
+    }
+}
+
+impl IntoIterator for ClassPath {
+    type Item = Result<Entry, Error>;
+    type IntoIter = Entries;
+
+    fn into_iter(self) -> Entries {
+        Entries::new(Walk::new(self))
+    }
+}
+
+impl IntoIterator for &ClassPath {
+    type Item = Result<Entry, Error>;
+    type IntoIter = Entries;
+
+    fn into_iter(self) -> Entries {
+        self.entries()
+    }
+}

@@ -1,0 +1,36 @@
+//! What the name of a file or an entry promises.
+
+const ARCHIVE_EXTENSIONS: [&[u8]; 6] = [b"jar", b"war", b"ear", b"aar", b"zip", b"jmod"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Promise {
+    Class,
+    Archive,
+    /// The content decides, and what cannot be read is no error.
+    Nothing,
+    /// Never looked at.
+    Metadata,
+}
+
+impl Promise {
+    pub fn of(name: &[u8]) -> Self {
+        let base = name.rsplit(|&byte| byte == b'/').next().unwrap_or(name);
+        let extension = base.iter().rposition(|&byte| byte == b'.').map(|dot| &base[dot + 1..]);
+        match extension {
+            _ if base.starts_with(b"._") => Promise::Metadata,
+            Some(b"class") => Promise::Class,
+            Some(extension)
+                if ARCHIVE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) =>
+            {
+                Promise::Archive
+            }
+            _ => Promise::Nothing,
+        }
+    }
+}
+
+/// What a path without classes holds in their place, if this name tells.
+pub(super) fn stand_in_for_classes(name: &[u8]) -> Option<&'static str> {
+    let known = [(&b".dex"[..], "Android dex files"), (b".java", "Java source")];
+    known.into_iter().find_map(|(ending, what)| name.ends_with(ending).then_some(what))
+}
