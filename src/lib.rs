@@ -1,4 +1,16 @@
 //! Reads JVM class files.
 
+mod error;
+pub mod format;
+pub mod grammar;
+pub mod limits;
+mod mutf8;
+
 #[cfg(feature = "classpath")]
 pub mod classpath;
+
+pub use error::{EncodeError, Error, ErrorKind, Result};
+pub use format::ClassFile;
+pub use mutf8::{Mutf8, Mutf8Error};
+/// The nom that the parsers are made with, for composing your own.
+pub use nom;

@@ -1,0 +1,104 @@
+//! An attribute before it is decoded (JVMS 4.7).
+
+use std::borrow::Cow;
+
+use nom::combinator::map;
+use nom_derive::NomBE;
+
+use super::{Attribute, AttributeKind, Location, attribute_body};
+use crate::format::encode::{Encode, EncodeResult, Encoder};
+use crate::format::parse::{bytes_u4, derived, parse_all, parse_within};
+use crate::format::{ClassFile, ConstantPool, Utf8Index};
+use crate::{EncodeError, Error, Result};
+
+/// An `attribute_info`: a name, and a body that is not yet decoded.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, NomBE)]
+#[nom(GenericErrors, Complete)]
+pub struct AttributeInfo<'a> {
+    /// Its name.
+    pub attribute_name_index: Utf8Index,
+    /// Its body.
+    #[nom(Parse = "map(bytes_u4, Cow::Borrowed)")]
+    pub info: Cow<'a, [u8]>,
+}
+
+derived!(attribute_info -> AttributeInfo<'a>);
+
+impl<'a> AttributeInfo<'a> {
+    /// Encodes `attribute`, and adds its name to `pool`.
+    ///
+    /// # Errors
+    /// If it does not fit the format, or is opaque and so has no name: use [`AttributeInfo::custom`].
+    pub fn new(pool: &mut ConstantPool<'_>, attribute: &Attribute<'_>) -> Result<Self, EncodeError> {
+        let kind = attribute.kind().ok_or(EncodeError::Inconsistent("attribute_info"))?;
+        Self::custom(pool, kind.name(), attribute.to_bytes()?)
+    }
+
+    /// An attribute of any name and body.
+    ///
+    /// # Errors
+    /// As for [`ConstantPool::add`].
+    pub fn custom(
+        pool: &mut ConstantPool<'_>,
+        name: &str,
+        info: impl Into<Cow<'a, [u8]>>,
+    ) -> Result<Self, EncodeError> {
+        Ok(Self { attribute_name_index: pool.add_utf8(name)?, info: info.into() })
+    }
+
+    /// Which predefined attribute its name makes it.
+    #[inline]
+    pub fn kind(&self, pool: &ConstantPool<'_>) -> Option<AttributeKind> {
+        AttributeKind::from_name(pool.text(self.attribute_name_index)?)
+    }
+
+    /// Decodes the body of an attribute that stands at `location` in `class`. The result does not
+    /// borrow `class`, which stays free to edit.
+    ///
+    /// # Errors
+    /// If the name is no `Utf8`, or the attribute is defined for this place and version and its
+    /// body does not decode to exactly its length.
+    pub fn decode(&self, class: &ClassFile<'_>, location: Location) -> Result<Attribute<'_>> {
+        decode_attribute(class, location, self.attribute_name_index, &self.info)
+    }
+}
+
+#[inline(always)]
+pub(crate) fn decode_attribute<'b>(
+    class: &ClassFile<'_>,
+    location: Location,
+    name_index: Utf8Index,
+    info: &'b [u8],
+) -> Result<Attribute<'b>> {
+    let name = class.constant_pool.utf8(name_index).map_err(|error| blame_name(class, info, error))?;
+    let Some(kind) = AttributeKind::from_name(name) else { return Ok(Attribute::Opaque(info)) };
+    match parse_within(attribute_body(kind), info, || class.origin_of(info)) {
+        Ok(attribute) => Ok(attribute),
+        Err(error) if kind.is_defined(location, class.version) => Err(error.of(kind)),
+        Err(_) => Ok(Attribute::Opaque(info)),
+    }
+}
+
+/// Where the `attribute_info` with this body starts; 0 for one that was added.
+pub(crate) fn attribute_offset(class: &ClassFile<'_>, info: &[u8]) -> usize {
+    class.offset_of(info).map_or(0, |body| body.saturating_sub(6))
+}
+
+#[cold]
+fn blame_name(class: &ClassFile<'_>, info: &[u8], error: Error) -> Error {
+    error.at(attribute_offset(class, info), "attribute_info")
+}
+
+impl Encode for AttributeInfo<'_> {
+    fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
+        out.item("attribute_name_index", &self.attribute_name_index)?;
+        // Attributes hold attributes once at most; a hostile file could nest them without end.
+        let kind = out.pool.filter(|_| out.attribute_depth < 2).and_then(|pool| self.kind(pool));
+        let decoded = kind.and_then(|kind| parse_all(attribute_body(kind), &self.info).ok());
+        out.attribute_depth += 1;
+        let attribute = decoded.unwrap_or(Attribute::Opaque(&self.info));
+        let result = out.with_length("attribute_length", |out| attribute.encode(out));
+        out.attribute_depth -= 1;
+        result
+    }
+}

@@ -1,0 +1,180 @@
+//! The frames of a `StackMapTable` (JVMS 4.7.4).
+
+use nom::combinator::map;
+use nom::number::complete::{be_u8, be_u16};
+
+use crate::format::encode::{Encode, EncodeResult, Encoder};
+use crate::format::parse::{ParseResult, Structure, fail, structure, within};
+use crate::format::{ClassIndex, Table, table};
+use crate::{EncodeError, ErrorKind};
+
+/// A `verification_type_info`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum VerificationType {
+    /// No usable value.
+    Top,
+    /// An `int`, or a narrower type.
+    Integer,
+    /// A `float`.
+    Float,
+    /// A `double`.
+    Double,
+    /// A `long`.
+    Long,
+    /// `null`.
+    Null,
+    /// `this` in a constructor, before it calls another.
+    UninitializedThis,
+    /// A reference to this class or array type.
+    Object(ClassIndex),
+    /// The object of the `new` at this offset, before its constructor is called.
+    Uninitialized(u16),
+}
+
+/// The types that are only a tag, by that tag.
+const PLAIN_TYPES: [VerificationType; 7] = {
+    use VerificationType::*;
+    [Top, Integer, Float, Double, Long, Null, UninitializedThis]
+};
+
+/// Parses one `verification_type_info`.
+#[inline(always)]
+pub fn verification_type_info(input: &[u8]) -> ParseResult<'_, VerificationType> {
+    within(&"verification_type_info", input, |input| match be_u8(input)? {
+        (rest, tag @ 0..=6) => Ok((rest, PLAIN_TYPES[usize::from(tag)])),
+        (rest, 7) => map(ClassIndex::read, VerificationType::Object)(rest),
+        (rest, 8) => map(be_u16, VerificationType::Uninitialized)(rest),
+        (_, tag) => fail(input, ErrorKind::UnknownVerificationType(tag)),
+    })
+}
+
+structure!(VerificationType, "verification_type_info", verification_type_info);
+
+impl Encode for VerificationType {
+    fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
+        match self {
+            Self::Object(class) => out.item("tag", &7u8).and_then(|()| out.item("cpool_index", class)),
+            Self::Uninitialized(offset) => out.item("tag", &8u8).and_then(|()| out.item("offset", offset)),
+            plain => out.narrow::<u8>("tag", PLAIN_TYPES.iter().take_while(|it| *it != plain).count()),
+        }
+    }
+}
+
+/// A `stack_map_frame`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct StackMapFrame<'a> {
+    /// The offset of the first frame; for a later one, the distance from the frame before, less one.
+    pub offset_delta: u16,
+    /// How it differs from the frame before.
+    pub kind: FrameKind<'a>,
+}
+
+/// The forms of a `stack_map_frame`. The two that are not extended have room for deltas up to 63.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FrameKind<'a> {
+    /// The same locals, and an empty stack.
+    Same,
+    /// The same, with a `u2` delta.
+    SameExtended,
+    /// The same locals, and this on the stack.
+    SameLocals1StackItem(VerificationType),
+    /// The same, with a `u2` delta.
+    SameLocals1StackItemExtended(VerificationType),
+    /// One to three locals fewer, and an empty stack.
+    Chop(u8),
+    /// One to three locals more, and an empty stack.
+    Append(Table<'a, VerificationType>),
+    /// Everything anew.
+    Full {
+        /// The local variables.
+        locals: Table<'a, VerificationType>,
+        /// The operand stack.
+        stack: Table<'a, VerificationType>,
+    },
+}
+
+/// The `frame_type` of `same_frame_extended`, from which chop and append frames count.
+const SAME_EXTENDED: u8 = 251;
+
+/// Parses one `stack_map_frame`.
+#[inline(always)]
+pub fn stack_map_frame(input: &[u8]) -> ParseResult<'_, StackMapFrame<'_>> {
+    within(
+        &"stack_map_frame",
+        input,
+        #[inline(always)]
+        |input| {
+            let (rest, frame_type) = be_u8(input)?;
+            let (rest, offset_delta) = match frame_type {
+                0..=127 => (rest, u16::from(frame_type % 64)),
+                128..=246 => return fail(input, ErrorKind::UnknownFrameType(frame_type)),
+                247.. => be_u16(rest)?,
+            };
+            let (rest, kind) = match frame_type {
+                0..=63 => (rest, FrameKind::Same),
+                64..=246 => map(verification_type_info, FrameKind::SameLocals1StackItem)(rest)?,
+                247 => map(verification_type_info, FrameKind::SameLocals1StackItemExtended)(rest)?,
+                248..SAME_EXTENDED => (rest, FrameKind::Chop(SAME_EXTENDED - frame_type)),
+                SAME_EXTENDED => (rest, FrameKind::SameExtended),
+                252..=254 => {
+                    let (rest, locals) =
+                        Table::frame(rest, (frame_type - SAME_EXTENDED).into(), verification_type_info)?;
+                    (rest, FrameKind::Append(locals))
+                }
+                255 => {
+                    let (rest, locals) = table(rest)?;
+                    let (rest, stack) = table(rest)?;
+                    (rest, FrameKind::Full { locals, stack })
+                }
+            };
+            Ok((rest, StackMapFrame { offset_delta, kind }))
+        },
+    )
+}
+
+structure!(StackMapFrame<'a>, "stack_map_frame", stack_map_frame);
+
+impl StackMapFrame<'_> {
+    /// The `frame_type` that encodes it.
+    ///
+    /// # Errors
+    /// If the delta or the number of locals does not fit the form.
+    pub fn frame_type(&self) -> Result<u8, EncodeError> {
+        let within = |item, value: usize, range: std::ops::RangeInclusive<u8>| {
+            let fitted = u8::try_from(value).ok().filter(|value| range.contains(value));
+            fitted.ok_or(EncodeError::OutOfRange { item, value: value as i64 })
+        };
+        let delta = || within("offset_delta", self.offset_delta.into(), 0..=63);
+        Ok(match &self.kind {
+            FrameKind::Same => delta()?,
+            FrameKind::SameLocals1StackItem(_) => 64 + delta()?,
+            FrameKind::SameLocals1StackItemExtended(_) => 247,
+            &FrameKind::Chop(count) => SAME_EXTENDED - within("chop_frame", count.into(), 1..=3)?,
+            FrameKind::SameExtended => SAME_EXTENDED,
+            FrameKind::Append(locals) => SAME_EXTENDED + within("append_frame", locals.len(), 1..=3)?,
+            FrameKind::Full { .. } => 255,
+        })
+    }
+}
+
+impl Encode for StackMapFrame<'_> {
+    fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
+        let frame_type = self.frame_type()?;
+        out.item("frame_type", &frame_type)?;
+        if frame_type >= 128 {
+            out.item("offset_delta", &self.offset_delta)?;
+        }
+        match &self.kind {
+            FrameKind::Same | FrameKind::SameExtended | FrameKind::Chop(_) => Ok(()),
+            FrameKind::SameLocals1StackItem(item) | FrameKind::SameLocals1StackItemExtended(item) => {
+                out.item("stack", item)
+            }
+            FrameKind::Append(locals) => locals.encode_rows(out),
+            FrameKind::Full { locals, stack } => {
+                out.item("locals", locals).and_then(|()| out.item("stack", stack))
+            }
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! The `ClassFile` structure (JVMS 4.1).
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use nom::number::complete::{be_u16, be_u32};
+use nom::sequence::tuple;
+use nom_derive::Parse;
+
+use super::encode::{Encode, EncodeResult, Encoder};
+use super::parse::{ParseResult, fail, optional, unwrap_error, within};
+use super::{
+    AttributeInfo, ClassFlags, ClassIndex, ConstantPool, FieldInfo, MethodInfo, Table, Version,
+    constant_pool, table,
+};
+use crate::{EncodeError, ErrorKind, Result};
+
+const MAGIC: u32 = 0xCAFE_BABE;
+
+/// A class file, borrowed from its bytes.
+///
+/// The fields are the JVMS's items, to read or to edit. The methods look names up for you, and
+/// [`ClassFile::declaration`] resolves everything at once.
+#[derive(Clone)]
+pub struct ClassFile<'a> {
+    /// `major_version` and `minor_version`.
+    pub version: Version,
+    /// The constants that all indices lead to.
+    pub constant_pool: ConstantPool<'a>,
+    /// The class's flags. A nested class has its source modifiers in `InnerClasses`.
+    pub access_flags: ClassFlags,
+    /// The class itself.
+    pub this_class: ClassIndex,
+    /// Its superclass, which `java/lang/Object` and modules lack.
+    pub super_class: Option<ClassIndex>,
+    /// Its direct superinterfaces.
+    pub interfaces: Table<'a, ClassIndex>,
+    /// Its fields.
+    pub fields: Table<'a, FieldInfo<'a>>,
+    /// Its methods.
+    pub methods: Table<'a, MethodInfo<'a>>,
+    /// Its attributes.
+    pub attributes: Table<'a, AttributeInfo<'a>>,
+    /// What [`ClassFile::parse`] found after the last attribute. The JVM allows nothing there.
+    pub trailing_bytes: &'a [u8],
+    source: &'a [u8],
+}
+
+/// Parses one `ClassFile`, and leaves the bytes after it.
+#[inline]
+pub fn class_file(source: &[u8]) -> ParseResult<'_, ClassFile<'_>> {
+    within(&"ClassFile", source, |input| {
+        let (input, magic) = be_u32(input)?;
+        if magic != MAGIC {
+            return fail(source, ErrorKind::BadMagic);
+        }
+        let (input, (minor, major)) = tuple((be_u16, be_u16))(input)?;
+        let (input, constant_pool) = constant_pool(input)?;
+        let (input, access_flags) = ClassFlags::parse_be(input)?;
+        let (input, this_class) = ClassIndex::parse_be(input)?;
+        let (input, super_class) = optional(input)?;
+        let (input, interfaces) = table(input)?;
+        let (input, fields) = table(input)?;
+        let (input, methods) = table(input)?;
+        let (input, attributes) = table(input)?;
+        let class = ClassFile {
+            version: Version { major, minor },
+            constant_pool,
+            access_flags,
+            this_class,
+            super_class,
+            interfaces,
+            fields,
+            methods,
+            attributes,
+            trailing_bytes: &[],
+            source,
+        };
+        Ok((input, class))
+    })
+}
+
+impl<'a> ClassFile<'a> {
+    /// Frames the pool, the members and the attribute tables, with one allocation. Strings and
+    /// the bodies of attributes are looked at only when asked for.
+    ///
+    /// # Errors
+    /// Only if the file cannot be framed: a wrong magic number, an unknown kind of constant, or
+    /// an early end. [`validate`](crate::validate()) judges the rest.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self> {
+        match class_file(bytes) {
+            Ok((trailing_bytes, class)) => Ok(Self { trailing_bytes, ..class }),
+            Err(error) => Err(unwrap_error(error, bytes).locate(bytes)),
+        }
+    }
+
+    /// A class with no members. Names are internal names, such as `java/lang/Object`.
+    ///
+    /// # Errors
+    /// If a name is longer than 65,535 bytes.
+    pub fn new(
+        version: Version,
+        access_flags: ClassFlags,
+        name: &str,
+        super_name: Option<&str>,
+    ) -> Result<Self, EncodeError> {
+        let mut constant_pool = ConstantPool::new();
+        Ok(Self {
+            version,
+            access_flags,
+            this_class: constant_pool.add_class(name)?,
+            super_class: super_name.map(|name| constant_pool.add_class(name)).transpose()?,
+            constant_pool,
+            interfaces: Table::new(),
+            fields: Table::new(),
+            methods: Table::new(),
+            attributes: Table::new(),
+            trailing_bytes: &[],
+            source: &[],
+        })
+    }
+
+    /// The bytes of the class, which are exactly the bytes parsed if it was not edited.
+    ///
+    /// # Errors
+    /// If an edit made a table or an attribute too long for its count.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, EncodeError> {
+        Encode::to_bytes(self)
+    }
+
+    /// Where `part` starts in the bytes that were parsed, if it is borrowed from them.
+    #[inline]
+    pub fn offset_of(&self, part: &[u8]) -> Option<usize> {
+        let offset = part.as_ptr().addr().checked_sub(self.source.as_ptr().addr())?;
+        (offset + part.len() <= self.source.len()).then_some(offset)
+    }
+
+    /// The bytes that were parsed, whatever was edited since.
+    pub(crate) fn source(&self) -> &'a [u8] {
+        self.source
+    }
+
+    /// What the offset of an error within `part` counts from.
+    pub(crate) fn origin_of<'p>(&'p self, part: &'p [u8]) -> &'p [u8] {
+        if self.offset_of(part).is_some() { self.source } else { part }
+    }
+
+    /// Everything but `source`, which is no part of the value.
+    fn items(&self) -> impl Eq + Hash + use<'_, 'a> {
+        let header = (self.version, self.access_flags, self.this_class, self.super_class);
+        let tables = (&self.interfaces, &self.fields, &self.methods, &self.attributes);
+        (header, &self.constant_pool, tables, self.trailing_bytes)
+    }
+}
+
+impl Encode for ClassFile<'_> {
+    fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
+        out.item("magic", &MAGIC)?;
+        out.item("minor_version", &self.version.minor)?;
+        out.item("major_version", &self.version.major)?;
+        out.item("constant_pool", &self.constant_pool)?;
+        out.item("access_flags", &self.access_flags)?;
+        out.item("this_class", &self.this_class)?;
+        out.item("super_class", &self.super_class)?;
+        out.item("interfaces", &self.interfaces)?;
+        out.item("fields", &self.fields)?;
+        out.item("methods", &self.methods)?;
+        out.item("attributes", &self.attributes)?;
+        if !self.trailing_bytes.is_empty() {
+            out.item("trailing_bytes", self.trailing_bytes)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for ClassFile<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ClassFile")
+            .field("version", &self.version)
+            .field("constant_pool", &self.constant_pool)
+            .field("access_flags", &self.access_flags)
+            .field("this_class", &self.this_class)
+            .field("super_class", &self.super_class)
+            .field("interfaces", &self.interfaces)
+            .field("fields", &self.fields)
+            .field("methods", &self.methods)
+            .field("attributes", &self.attributes)
+            .field("trailing_bytes", &self.trailing_bytes)
+            .finish()
+    }
+}
+
+impl PartialEq for ClassFile<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.items() == other.items()
+    }
+}
+
+impl Eq for ClassFile<'_> {}
+
+impl Hash for ClassFile<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.items().hash(state);
+    }
+}

@@ -1,0 +1,156 @@
+//! What every encoder shares.
+
+use super::{ConstantPool, OutlineItem};
+use crate::EncodeError;
+
+pub(crate) type EncodeResult = Result<(), EncodeError>;
+
+/// A value that can be written in the class file format.
+pub trait Encode {
+    /// Appends the value to `out`.
+    ///
+    /// # Errors
+    /// If a part of it does not fit the format. Nothing is ever cut to fit.
+    fn encode(&self, out: &mut Encoder<'_>) -> Result<(), EncodeError>;
+
+    /// The bytes of the value alone.
+    ///
+    /// # Errors
+    /// As for [`Encode::encode`].
+    fn to_bytes(&self) -> Result<Vec<u8>, EncodeError> {
+        let mut out = Encoder::new();
+        self.encode(&mut out)?;
+        Ok(out.into_bytes())
+    }
+}
+
+/// Collects the bytes of encoded values.
+#[derive(Clone, Debug, Default)]
+pub struct Encoder<'p> {
+    bytes: Vec<u8>,
+    /// Present when nothing may be copied; it names the attributes to decode.
+    pub(crate) pool: Option<&'p ConstantPool<'p>>,
+    pub(crate) attribute_depth: u8,
+    pub(crate) outline: Option<Vec<OutlineItem>>,
+    depth: usize,
+}
+
+impl<'p> Encoder<'p> {
+    /// An encoder that copies whatever was not edited.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An encoder that decodes every constant, table row, attribute and instruction, and encodes
+    /// it again from its typed value. Only what does not decode is copied. It gives the same bytes
+    /// as [`Encoder::new`], more slowly, and serves to test that.
+    pub fn from_values(pool: &'p ConstantPool<'p>) -> Self {
+        Self { pool: Some(pool), ..Self::default() }
+    }
+
+    /// Appends bytes as they are.
+    pub fn write(&mut self, bytes: &[u8]) {
+        self.bytes.extend_from_slice(bytes);
+    }
+
+    /// All that was written.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    pub(crate) fn may_copy(&self) -> bool {
+        self.pool.is_none()
+    }
+
+    /// Writes one item of a structure, under the JVMS's name for it.
+    pub(crate) fn item(&mut self, name: &'static str, value: &(impl Encode + ?Sized)) -> EncodeResult {
+        self.group(name, |out| value.encode(out))
+    }
+
+    pub(crate) fn group(
+        &mut self,
+        name: &'static str,
+        contents: impl FnOnce(&mut Self) -> EncodeResult,
+    ) -> EncodeResult {
+        let (offset, depth) = (self.bytes.len(), self.depth);
+        let Some(outline) = &mut self.outline else { return contents(self) };
+        let row = outline.len();
+        outline.push(OutlineItem { name, offset, length: 0, depth, constant: None });
+        self.depth += 1;
+        contents(self)?;
+        self.depth -= 1;
+        if let Some(item) = self.outline.as_mut().and_then(|outline| outline.get_mut(row)) {
+            item.length = self.bytes.len() - offset;
+        }
+        Ok(())
+    }
+
+    /// Writes `value` as the narrower `N`, if it fits.
+    pub(crate) fn narrow<N: TryFrom<i64> + Encode>(
+        &mut self,
+        item: &'static str,
+        value: impl TryInto<i64>,
+    ) -> EncodeResult {
+        self.item(item, &fit::<N>(item, value)?)
+    }
+
+    /// Writes `contents` behind their `u4` length.
+    pub(crate) fn with_length(
+        &mut self,
+        item: &'static str,
+        contents: impl FnOnce(&mut Self) -> EncodeResult,
+    ) -> EncodeResult {
+        self.item(item, &0u32)?;
+        let start = self.bytes.len();
+        contents(self)?;
+        let length: u32 = fit(item, self.bytes.len() - start)?;
+        self.bytes[start - 4..start].copy_from_slice(&length.to_be_bytes());
+        Ok(())
+    }
+
+    /// Tells the outline that the item being written is an index into the pool.
+    pub(crate) fn mark_constant(&mut self, index: u16) {
+        if let Some(item) = self.outline.as_mut().and_then(|outline| outline.last_mut()) {
+            item.constant = Some(index.into());
+        }
+    }
+}
+
+pub(crate) fn fit<N: TryFrom<i64>>(item: &'static str, value: impl TryInto<i64>) -> Result<N, EncodeError> {
+    let value = value.try_into().unwrap_or(i64::MAX);
+    N::try_from(value).map_err(|_| EncodeError::OutOfRange { item, value })
+}
+
+impl Encode for [u8] {
+    fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
+        out.write(self);
+        Ok(())
+    }
+}
+
+macro_rules! numbers {
+    ($($type:ty),*) => {$(
+        impl Encode for $type {
+            fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
+                self.to_be_bytes().encode(out)
+            }
+        }
+    )*};
+}
+
+numbers!(u8, u16, u32, u64, i8, i16, i32, i64);
+
+/// Encodes a record as its fields, in the order listed.
+macro_rules! encode_fields {
+    ($type:ty { $($field:ident),+ }) => {
+        impl<'a> $crate::format::Encode for $type {
+            fn encode(&self, out: &mut $crate::format::Encoder<'_>) -> Result<(), $crate::EncodeError> {
+                let Self { $($field),+ } = self;
+                $(out.item(stringify!($field), $field)?;)+
+                Ok(())
+            }
+        }
+    };
+}
+
+pub(crate) use encode_fields;

@@ -1,0 +1,287 @@
+//! Instructions (JVMS 6.5), and the iterator over a method's code.
+
+use std::iter::FusedIterator;
+
+use nom::combinator::map;
+use nom::number::complete::{be_i8, be_i16, be_i32, be_u8, be_u16};
+use nom::sequence::tuple;
+
+use super::encode::{Encode, EncodeResult, Encoder};
+use super::opcode::Form;
+use super::parse::{ParseResult, Structure, fail, unwrap_error, within};
+use super::switch::{lookup_switch, table_switch};
+use super::{ClassIndex, ConstantIndex, LookupSwitch, MemberRefIndex, Opcode, TableSwitch};
+use crate::{EncodeError, ErrorKind, Result};
+
+/// One instruction. For `wide`, the opcode is the one that is widened, and the operands say so.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Instruction<'a> {
+    /// Where it starts in the code. Branches count from here, and a switch's padding depends on it.
+    pub offset: u32,
+    /// What it does.
+    pub opcode: Opcode,
+    /// What it does that with.
+    pub operands: Operands<'a>,
+}
+
+/// The operands of an instruction.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operands<'a> {
+    /// None, or only those that the opcode implies.
+    None,
+    /// The value of `bipush` or `sipush`.
+    Immediate(i16),
+    /// The local variable of a load, a store or `ret`.
+    Local {
+        /// Its index.
+        index: u16,
+        /// Whether `wide` stands before the opcode.
+        wide: bool,
+    },
+    /// Of `iinc`.
+    Increment {
+        /// The index of the local variable.
+        index: u16,
+        /// What is added to it.
+        value: i16,
+        /// Whether `wide` stands before the opcode.
+        wide: bool,
+    },
+    /// The constant, member or class of the instruction.
+    Constant(ConstantIndex),
+    /// The distance from this instruction to the target.
+    Branch(i32),
+    /// Of `tableswitch`.
+    TableSwitch(Box<TableSwitch<'a>>),
+    /// Of `lookupswitch`.
+    LookupSwitch(Box<LookupSwitch<'a>>),
+    /// Of `invokeinterface`.
+    InvokeInterface {
+        /// The method.
+        index: MemberRefIndex,
+        /// The slots that the receiver and the arguments take.
+        count: u8,
+        /// Zero in a valid class.
+        reserved: u8,
+    },
+    /// Of `invokedynamic`.
+    InvokeDynamic {
+        /// The call site.
+        index: ConstantIndex,
+        /// Zero in a valid class.
+        reserved: u16,
+    },
+    /// The `atype` of `newarray`: from 4 for `boolean` to 11 for `long`.
+    NewArray(u8),
+    /// Of `multianewarray`.
+    MultiANewArray {
+        /// The array type.
+        index: ClassIndex,
+        /// How many of its dimensions are created.
+        dimensions: u8,
+    },
+}
+
+/// Parses the instruction that stands `offset` bytes into the code.
+#[inline(always)]
+pub fn instruction<'a>(offset: u32) -> impl Fn(&'a [u8]) -> ParseResult<'a, Instruction<'a>> {
+    #[inline(always)]
+    move |input| {
+        within(
+            &"instruction",
+            input,
+            #[inline(always)]
+            |input| opcode_and_operands(offset, input),
+        )
+    }
+}
+
+#[inline(always)]
+fn opcode_and_operands(offset: u32, input: &[u8]) -> ParseResult<'_, Instruction<'_>> {
+    let (rest, byte) = be_u8(input)?;
+    let Some(opcode) = Opcode::from_byte(byte) else { return fail(input, ErrorKind::UnknownOpcode(byte)) };
+    let (rest, operands) = match opcode.form() {
+        Form::None => Ok((rest, Operands::None)),
+        Form::Byte => map(be_i8, |value| Operands::Immediate(value.into()))(rest),
+        Form::Short => map(be_i16, Operands::Immediate)(rest),
+        Form::Local => map(be_u8, |index| Operands::Local { index: index.into(), wide: false })(rest),
+        Form::Increment => map(tuple((be_u8, be_i8)), |(index, value)| Operands::Increment {
+            index: index.into(),
+            value: value.into(),
+            wide: false,
+        })(rest),
+        Form::NarrowConstant => map(be_u8, |index| Operands::Constant(ConstantIndex(index.into())))(rest),
+        Form::Constant => map(ConstantIndex::read, Operands::Constant)(rest),
+        Form::Branch => map(be_i16, |distance| Operands::Branch(distance.into()))(rest),
+        Form::WideBranch => map(be_i32, Operands::Branch)(rest),
+        Form::TableSwitch => table_switch(offset, rest),
+        Form::LookupSwitch => lookup_switch(offset, rest),
+        Form::InvokeInterface => {
+            map(tuple((MemberRefIndex::read, be_u8, be_u8)), |(index, count, reserved)| {
+                Operands::InvokeInterface { index, count, reserved }
+            })(rest)
+        }
+        Form::InvokeDynamic => map(tuple((ConstantIndex::read, be_u16)), |(index, reserved)| {
+            Operands::InvokeDynamic { index, reserved }
+        })(rest),
+        Form::NewArray => map(be_u8, Operands::NewArray)(rest),
+        Form::MultiANewArray => map(tuple((ClassIndex::read, be_u8)), |(index, dimensions)| {
+            Operands::MultiANewArray { index, dimensions }
+        })(rest),
+        Form::Wide => return widened(offset, rest),
+    }?;
+    Ok((rest, Instruction { offset, opcode, operands }))
+}
+
+#[inline(always)]
+fn widened(offset: u32, input: &[u8]) -> ParseResult<'_, Instruction<'_>> {
+    let (rest, byte) = be_u8(input)?;
+    let is_widened = |opcode: &Opcode| matches!(opcode.form(), Form::Local | Form::Increment);
+    let Some(opcode) = Opcode::from_byte(byte).filter(is_widened) else {
+        return fail(input, ErrorKind::InvalidWide(byte));
+    };
+    let (rest, index) = be_u16(rest)?;
+    let (rest, operands) = match opcode {
+        Opcode::Iinc => map(be_i16, |value| Operands::Increment { index, value, wide: true })(rest)?,
+        _ => (rest, Operands::Local { index, wide: true }),
+    };
+    Ok((rest, Instruction { offset, opcode, operands }))
+}
+
+impl Instruction<'_> {
+    /// The pool entry that it uses.
+    pub fn constant(&self) -> Option<ConstantIndex> {
+        match self.operands {
+            Operands::Constant(index) | Operands::InvokeDynamic { index, .. } => Some(index),
+            Operands::InvokeInterface { index, .. } => Some(index.into()),
+            Operands::MultiANewArray { index, .. } => Some(index.into()),
+            _ => None,
+        }
+    }
+
+    /// The local variable that it uses, also where the opcode implies it, as in `aload_0`.
+    pub fn local(&self) -> Option<u16> {
+        let implied = |first: Opcode| Some(u16::from(self.opcode as u8 - first as u8) % 4);
+        match self.operands {
+            Operands::Local { index, .. } | Operands::Increment { index, .. } => Some(index),
+            _ if (Opcode::Iload0..=Opcode::Aload3).contains(&self.opcode) => implied(Opcode::Iload0),
+            _ if (Opcode::Istore0..=Opcode::Astore3).contains(&self.opcode) => implied(Opcode::Istore0),
+            _ => None,
+        }
+    }
+}
+
+impl Encode for Instruction<'_> {
+    fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
+        if let Operands::Local { wide: true, .. } | Operands::Increment { wide: true, .. } = self.operands {
+            out.item("wide", &(Opcode::Wide as u8))?;
+        }
+        out.item("opcode", &(self.opcode as u8))?;
+        match (self.opcode.form(), &self.operands) {
+            (Form::None, Operands::None) => Ok(()),
+            (Form::Byte, &Operands::Immediate(value)) => out.narrow::<i8>("byte", value),
+            (Form::Short, Operands::Immediate(value)) => out.item("value", value),
+            (Form::Local, &Operands::Local { index, wide: false }) => out.narrow::<u8>("index", index),
+            (Form::Local, Operands::Local { index, wide: true }) => out.item("index", index),
+            (Form::Increment, &Operands::Increment { index, value, wide: false }) => {
+                out.narrow::<u8>("index", index)?;
+                out.narrow::<i8>("const", value)
+            }
+            (Form::Increment, Operands::Increment { index, value, wide: true }) => {
+                out.item("index", index)?;
+                out.item("const", value)
+            }
+            (Form::NarrowConstant, Operands::Constant(index)) => {
+                out.narrow::<u8>("index", index.0)?;
+                out.mark_constant(index.0);
+                Ok(())
+            }
+            (Form::Constant, Operands::Constant(index)) => out.item("index", index),
+            (Form::Branch, &Operands::Branch(distance)) => out.narrow::<i16>("branch", distance),
+            (Form::WideBranch, Operands::Branch(distance)) => out.item("branch", distance),
+            (Form::TableSwitch, Operands::TableSwitch(switch)) => switch.encode_at(self.offset, out),
+            (Form::LookupSwitch, Operands::LookupSwitch(switch)) => switch.encode_at(self.offset, out),
+            (Form::InvokeInterface, Operands::InvokeInterface { index, count, reserved }) => {
+                out.item("index", index)?;
+                out.item("count", count)?;
+                out.item("reserved", reserved)
+            }
+            (Form::InvokeDynamic, Operands::InvokeDynamic { index, reserved }) => {
+                out.item("index", index)?;
+                out.item("reserved", reserved)
+            }
+            (Form::NewArray, Operands::NewArray(atype)) => out.item("atype", atype),
+            (Form::MultiANewArray, Operands::MultiANewArray { index, dimensions }) => {
+                out.item("index", index)?;
+                out.item("dimensions", dimensions)
+            }
+            _ => Err(EncodeError::Inconsistent("instruction")),
+        }
+    }
+}
+
+/// Encodes instructions one after another, as the `code` of a method. Branches are written as given.
+///
+/// # Errors
+/// If operands do not suit their opcode or do not fit, or the code passes 65,535 bytes.
+pub fn assemble<'a>(
+    instructions: impl IntoIterator<Item = (Opcode, Operands<'a>)>,
+) -> Result<Vec<u8>, EncodeError> {
+    let mut code = Vec::new();
+    for (opcode, operands) in instructions {
+        code.extend(Instruction { offset: code.len() as u32, opcode, operands }.to_bytes()?);
+        super::encode::fit::<u16>("code_length", code.len())?;
+    }
+    Ok(code)
+}
+
+/// Decodes instructions one at a time. It ends after the first error.
+#[derive(Clone, Debug)]
+pub struct Instructions<'a> {
+    rest: &'a [u8],
+    code_length: usize,
+    origin: &'a [u8],
+}
+
+impl<'a> Instructions<'a> {
+    /// The instructions in `code`. The offsets in errors count from the start of `code`.
+    #[inline]
+    pub fn new(code: &'a [u8]) -> Self {
+        Self::within(code, code)
+    }
+
+    #[inline]
+    pub(crate) fn within(code: &'a [u8], origin: &'a [u8]) -> Self {
+        Self { rest: code, code_length: code.len(), origin }
+    }
+
+    /// Goes on at `offset` in `code`, which must be the code that this iterates over.
+    pub(crate) fn starting_at(code: &'a [u8], offset: usize) -> Self {
+        Self { rest: code.get(offset..).unwrap_or_default(), ..Self::new(code) }
+    }
+}
+
+impl<'a> Iterator for Instructions<'a> {
+    type Item = Result<Instruction<'a>>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let input = self.rest;
+        if input.is_empty() {
+            return None;
+        }
+        match instruction((self.code_length - input.len()) as u32)(input) {
+            Ok((rest, instruction)) => {
+                self.rest = rest;
+                Some(Ok(instruction))
+            }
+            Err(error) => {
+                self.rest = &[];
+                Some(Err(unwrap_error(error, input).locate(self.origin)))
+            }
+        }
+    }
+}
+
+impl FusedIterator for Instructions<'_> {}

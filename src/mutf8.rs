@@ -1,0 +1,213 @@
+//! Modified UTF-8 (JVMS 4.4.7): UTF-16 code units in one to three bytes each, and NUL in two.
+
+use std::borrow::Cow;
+use std::{fmt, iter, str};
+
+/// The bytes of a `CONSTANT_Utf8_info`. They are checked only when asked for as text.
+///
+/// ```
+/// use classnom::Mutf8;
+///
+/// assert_eq!(Mutf8::new(b"a\xC0\x80").to_str()?, "a\0");
+///
+/// let lone_surrogate = Mutf8::new(b"\xED\xA0\x80");
+/// assert_eq!(lone_surrogate.to_utf16()?, [0xD800]);
+/// assert_eq!(lone_surrogate.to_str_lossy(), "\u{FFFD}");
+/// assert!(lone_surrogate.to_str().is_err());
+/// # Ok::<(), classnom::Mutf8Error>(())
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Mutf8<'a>(&'a [u8]);
+
+/// Why bytes are not the text that was asked for. Each variant holds the position in the bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[non_exhaustive]
+pub enum Mutf8Error {
+    /// A zero byte, a four-byte sequence, or a sequence that is cut short.
+    #[error("malformed modified UTF-8 at position {0}")]
+    Malformed(usize),
+    /// A code unit takes more bytes than it needs. Only [`Mutf8::check`] minds.
+    #[error("overlong modified UTF-8 at position {0}")]
+    Overlong(usize),
+    /// Half of a surrogate pair, which Java allows and `str` does not.
+    #[error("unpaired surrogate at position {0}")]
+    UnpairedSurrogate(usize),
+}
+
+const REPLACEMENT: u16 = 0xFFFD;
+
+impl<'a> Mutf8<'a> {
+    /// Wraps `bytes` without looking at them.
+    #[inline]
+    pub const fn new(bytes: &'a [u8]) -> Self {
+        Self(bytes)
+    }
+
+    /// The modified UTF-8 for `text`, which is `text` itself unless it holds NUL or a
+    /// supplementary character.
+    pub fn encode(text: &str) -> Cow<'_, [u8]> {
+        if is_shared_subset(text.as_bytes()) {
+            Cow::Borrowed(text.as_bytes())
+        } else {
+            Cow::Owned(Self::encode_utf16(text.encode_utf16()))
+        }
+    }
+
+    /// The modified UTF-8 for any UTF-16 code units, paired or not.
+    pub fn encode_utf16(units: impl IntoIterator<Item = u16>) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for unit in units {
+            let tail = |shift: u16| 0x80 | (unit >> shift & 0x3F) as u8;
+            match width(unit) {
+                1 => bytes.push(unit as u8),
+                2 => bytes.extend([0xC0 | (unit >> 6) as u8, tail(0)]),
+                _ => bytes.extend([0xE0 | (unit >> 12) as u8, tail(6), tail(0)]),
+            }
+        }
+        bytes
+    }
+
+    /// The bytes as the class file has them.
+    #[inline]
+    pub const fn as_bytes(self) -> &'a [u8] {
+        self.0
+    }
+
+    /// Checks that the bytes follow the JVMS. Unpaired surrogates do.
+    ///
+    /// # Errors
+    /// The first malformed sequence, or else the first overlong one.
+    pub fn check(self) -> Result<(), Mutf8Error> {
+        if is_plain_ascii(self.0) {
+            return Ok(());
+        }
+        let mut verdict = Ok(());
+        for (at, length, unit) in self.sequences() {
+            if width(unit.ok_or(Mutf8Error::Malformed(at))?) != length {
+                verdict = verdict.and(Err(Mutf8Error::Overlong(at)));
+            }
+        }
+        verdict
+    }
+
+    /// The UTF-16 code units, exactly as a Java string holds them.
+    ///
+    /// # Errors
+    /// If the bytes are malformed.
+    pub fn to_utf16(self) -> Result<Vec<u16>, Mutf8Error> {
+        self.sequences().map(|(at, _, unit)| unit.ok_or(Mutf8Error::Malformed(at))).collect()
+    }
+
+    /// The text, borrowed unless it holds NUL or a supplementary character.
+    ///
+    /// # Errors
+    /// If the bytes are malformed or hold an unpaired surrogate.
+    #[inline]
+    pub fn to_str(self) -> Result<Cow<'a, str>, Mutf8Error> {
+        match str::from_utf8(self.0) {
+            Ok(text) if is_shared_subset(self.0) => Ok(Cow::Borrowed(text)),
+            _ => self.decode().map(Cow::Owned),
+        }
+    }
+
+    /// The text, with U+FFFD for each unpaired surrogate and malformed byte. Bytes that are
+    /// standard UTF-8 are taken as that.
+    #[inline]
+    pub fn to_str_lossy(self) -> Cow<'a, str> {
+        str::from_utf8(self.0).map_or_else(|_| Cow::Owned(self.decode_lossy()), Cow::Borrowed)
+    }
+
+    #[cold]
+    fn decode_lossy(self) -> String {
+        let units = self.sequences().map(|(_, _, unit)| unit.unwrap_or(REPLACEMENT));
+        char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    }
+
+    #[cold]
+    fn decode(self) -> Result<String, Mutf8Error> {
+        let mut text = String::with_capacity(self.0.len());
+        for c in char::decode_utf16(self.to_utf16()?) {
+            text.push(c.map_err(|_| {
+                let lone = self.sequences().nth(text.encode_utf16().count());
+                Mutf8Error::UnpairedSurrogate(lone.map_or(0, |(at, ..)| at))
+            })?);
+        }
+        Ok(text)
+    }
+
+    /// The position, length and code unit of each sequence. A malformed byte has no unit.
+    fn sequences(self) -> impl Iterator<Item = (usize, usize, Option<u16>)> {
+        let mut end = 0;
+        iter::from_fn(move || {
+            let bits = |byte: u8, mask: u8, shift: u16| u16::from(byte & mask) << shift;
+            let (length, unit) = match *self.0.get(end..)? {
+                [] => return None,
+                [a @ 0x01..=0x7F, ..] => (1, Some(a.into())),
+                [a @ 0xC0..=0xDF, b @ 0x80..=0xBF, ..] => (2, Some(bits(a, 0x1F, 6) | bits(b, 0x3F, 0))),
+                [a @ 0xE0..=0xEF, b @ 0x80..=0xBF, c @ 0x80..=0xBF, ..] => {
+                    (3, Some(bits(a, 0x0F, 12) | bits(b, 0x3F, 6) | bits(c, 0x3F, 0)))
+                }
+                _ => (1, None),
+            };
+            end += length;
+            Some((end - length, length, unit))
+        })
+    }
+}
+
+fn width(unit: u16) -> usize {
+    match unit {
+        0x01..=0x7F => 1,
+        0 | 0x80..=0x7FF => 2,
+        _ => 3,
+    }
+}
+
+// These two fold without an early exit, so that they compile to vector code.
+#[inline]
+fn is_plain_ascii(bytes: &[u8]) -> bool {
+    bytes.iter().fold(true, |plain, byte| plain & matches!(byte, 0x01..=0x7F))
+}
+
+/// Whether valid UTF-8 is the same in modified UTF-8.
+#[inline]
+fn is_shared_subset(utf8: &[u8]) -> bool {
+    utf8.iter().fold(true, |shared, byte| shared & matches!(byte, 0x01..=0xEF))
+}
+
+impl PartialEq<str> for Mutf8<'_> {
+    #[inline]
+    fn eq(&self, other: &str) -> bool {
+        // Where the two encodings differ, the modified one is longer and not ASCII.
+        self.0 == other.as_bytes()
+            || (self.0.len() > other.len() && !self.0.is_ascii() && *self.0 == *Self::encode(other))
+    }
+}
+
+impl PartialEq<&str> for Mutf8<'_> {
+    #[inline]
+    fn eq(&self, other: &&str) -> bool {
+        self == *other
+    }
+}
+
+impl AsRef<[u8]> for Mutf8<'_> {
+    fn as_ref(&self) -> &[u8] {
+        self.0
+    }
+}
+
+impl fmt::Display for Mutf8<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.to_str_lossy())
+    }
+}
+
+impl fmt::Debug for Mutf8<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.to_str() {
+            Ok(text) => text.fmt(f),
+            Err(_) => write!(f, "b\"{}\"", self.0.escape_ascii()),
+        }
+    }
+}
