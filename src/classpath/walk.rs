@@ -202,10 +202,11 @@ impl Walk {
     fn nested(&mut self, archive: &Archive, member: &Member) -> Result<Blob, Fault> {
         self.charge(archive, member, 0)?;
         self.limits().check_nesting(self.archives.len() as u32)?;
-        if member.packing != Packing::Stored {
-            self.limits().check_archive(member.weight())?;
-        }
-        self.budget.spend(member.weight())?;
+        let size = match member.packing {
+            Packing::Compressed => self.limits().check_archive(member.weight())? as u64,
+            _ => member.stored_size,
+        };
+        self.budget.spend(size)?;
         zip::nested(&archive.blob, member, &mut self.reader)
     }
 
