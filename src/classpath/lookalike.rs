@@ -1,6 +1,7 @@
 //! Names what people pass by mistake for a class file or a jar.
 
 use std::fmt;
+use std::io::BufRead;
 
 use super::{image, pool, zip};
 
@@ -107,8 +108,11 @@ fn has_converted_magic(bytes: &[u8]) -> bool {
 
 /// Whether every LF follows a CR, and the constant pool makes sense only without those.
 fn has_converted_line_ends(class: &[u8]) -> bool {
-    // In a sound class this ends at the first LF, which is the tag of a `Methodref`.
-    if class.windows(2).any(|pair| pair[1] == b'\n' && pair[0] != b'\r') || pool::skip(class).is_some() {
+    // Every class comes this way, and its first LF nearly always settles it. `skip_until` finds that fast.
+    let mut rest = class;
+    let first_line = &class[..rest.skip_until(b'\n').unwrap_or(0)];
+    let is_bare = |pair: &[u8]| pair[1] == b'\n' && pair[0] != b'\r';
+    if !first_line.ends_with(b"\r\n") || class.windows(2).any(is_bare) || pool::skip(class).is_some() {
         return false;
     }
     let is_kept = |at: &usize| !class[*at..].starts_with(b"\r\n");
