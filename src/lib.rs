@@ -5,6 +5,7 @@ pub mod format;
 pub mod grammar;
 pub mod limits;
 mod mutf8;
+pub mod validate;
 
 #[cfg(feature = "classpath")]
 pub mod classpath;
@@ -14,3 +15,4 @@ pub use format::ClassFile;
 pub use mutf8::{Mutf8, Mutf8Error};
 /// The nom that the parsers are made with, for composing your own.
 pub use nom;
+pub use validate::validate;

@@ -1,0 +1,196 @@
+//! The state of one run, and the steps that all rules share. Each other file adds its rules.
+
+use std::fmt::{self, Display};
+use std::{iter, mem};
+
+use super::report::{Excerpt, Report};
+use super::text::Texts;
+use super::{Finding, Rule, Severity};
+use crate::Mutf8;
+use crate::format::{
+    ClassFile, ClassFlags, ClassIndex, Constant, ConstantIndex, ConstantKind, ConstantPool, Structure, Table,
+    Utf8Index,
+};
+
+/// The major versions at which rules change.
+pub(super) const JAVA_5: u16 = 49;
+pub(super) const JAVA_6: u16 = 50;
+pub(super) const JAVA_7: u16 = 51;
+pub(super) const JAVA_8: u16 = 52;
+pub(super) const JAVA_9: u16 = 53;
+pub(super) const JAVA_12: u16 = 56;
+pub(super) const JAVA_17: u16 = 61;
+pub(super) const JAVA_25: u16 = 69;
+
+/// Checks a class that was just parsed, so that all its parts have offsets.
+pub(super) struct Checker<'a> {
+    pub class: &'a ClassFile<'a>,
+    pub pool: &'a ConstantPool<'a>,
+    pub major: u16,
+    pub is_module: bool,
+    pub texts: Texts<'a>,
+    report: Report<'a>,
+    /// Whether the JVM reads the part that is being checked. If not, its errors are warnings.
+    enforced: bool,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(class: &'a ClassFile<'a>) -> Self {
+        let (pool, major) = (&class.constant_pool, class.version.major);
+        Self {
+            class,
+            pool,
+            major,
+            is_module: major >= JAVA_9 && class.access_flags.contains(ClassFlags::MODULE),
+            texts: Texts::new(pool, major),
+            report: Report::default(),
+            enforced: true,
+        }
+    }
+
+    pub fn run(mut self) -> Vec<Finding> {
+        self.check_version();
+        // The previews of a later release may change the format in ways that we cannot know.
+        self.enforced = self.major <= JAVA_25 || !self.class.version.is_preview();
+        self.check_class();
+        self.report.finish()
+    }
+
+    pub fn report(&mut self, severity: Severity, rule: Rule, at: usize, message: impl Display) {
+        self.report.add(if self.enforced { severity } else { Severity::Warning }, rule, at, &message);
+    }
+
+    pub fn error(&mut self, rule: Rule, at: usize, message: impl Display) {
+        self.report(Severity::Error, rule, at, message);
+    }
+
+    pub fn warning(&mut self, rule: Rule, at: usize, message: impl Display) {
+        self.report(Severity::Warning, rule, at, message);
+    }
+
+    /// An error if the JVM `refuses`, otherwise a warning.
+    pub fn error_if(&mut self, refuses: bool, rule: Rule, at: usize, message: impl Display) {
+        self.report(if refuses { Severity::Error } else { Severity::Warning }, rule, at, message);
+    }
+
+    /// Runs `check`, whose errors become warnings unless the JVM makes the same check.
+    pub fn enforced_if<T>(&mut self, enforced: bool, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.enforced;
+        self.enforced &= enforced;
+        let result = check(self);
+        self.enforced = outer;
+        result
+    }
+
+    /// Runs `check`, whose findings name this member.
+    pub fn in_member(&mut self, name: Utf8Index, descriptor: Utf8Index, check: impl FnOnce(&mut Self)) {
+        let text = |index| self.pool.text(index).unwrap_or(Mutf8::new(b"?"));
+        let outer = mem::replace(&mut self.report.member, Some((text(name), text(descriptor))));
+        check(self);
+        self.report.member = outer;
+    }
+
+    pub fn is_interface(&self) -> bool {
+        self.class.access_flags.contains(ClassFlags::INTERFACE)
+    }
+
+    pub fn offset(&self, part: &[u8]) -> usize {
+        self.class.offset_of(part).unwrap_or_default()
+    }
+
+    /// Where the first row of `table` is, or would be.
+    pub fn start<T: Structure<'a>>(&self, table: &Table<'a, T>) -> usize {
+        self.offset(table.as_bytes().unwrap_or_default())
+    }
+
+    /// The rows of `table`, each with its offset.
+    pub fn rows<T: Structure<'a> + 'a>(
+        &self,
+        table: &Table<'a, T>,
+    ) -> impl Iterator<Item = (usize, T)> + use<'a, T> {
+        let mut rows = table.parsed();
+        let end = self.start(table) + rows.as_bytes().len();
+        iter::from_fn(move || Some((end - rows.as_bytes().len(), rows.next_parsed()?)))
+    }
+
+    /// Whether the index at `at`, which the JVMS calls `item`, leads to one of `kinds`.
+    #[inline]
+    pub fn expect(
+        &mut self,
+        rule: Rule,
+        at: usize,
+        item: &str,
+        index: impl Into<ConstantIndex>,
+        kinds: &[ConstantKind],
+    ) -> bool {
+        let index = index.into();
+        let found = self.pool.kind(index);
+        let fits = found.is_some_and(|kind| kinds.contains(&kind));
+        if !fits {
+            self.error(rule, at, WrongConstant { item, index, found, kinds });
+        }
+        fits
+    }
+
+    /// As [`Checker::expect`], for the many indices that have no rule of their own.
+    #[inline]
+    pub fn index(
+        &mut self,
+        at: usize,
+        item: &str,
+        index: impl Into<ConstantIndex>,
+        kind: ConstantKind,
+    ) -> bool {
+        self.expect(Rule::ConstantIndex, at, item, index, &[kind])
+    }
+
+    /// Checks an index to a `Class`, and gives its name unless that is broken too.
+    pub fn class_index(&mut self, at: usize, item: &str, index: ClassIndex) -> Option<Utf8Index> {
+        self.index(at, item, index, ConstantKind::Class);
+        self.name_of(index)
+    }
+
+    /// The text behind a `Class`, `Module` or `Package`.
+    pub fn name_of(&self, index: impl Into<ConstantIndex>) -> Option<Utf8Index> {
+        let index = index.into();
+        self.pool.kind(index)?;
+        match self.pool.get(index).ok()? {
+            Constant::Class(name) | Constant::Module(name) | Constant::Package(name) => {
+                self.pool.text(name).map(|_| name)
+            }
+            _ => None,
+        }
+    }
+
+    /// The text at `index`; empty if there is none, which is reported where the index stands.
+    #[inline]
+    pub fn bytes(&self, index: Utf8Index) -> &'a [u8] {
+        self.pool.text(index).unwrap_or_default().as_bytes()
+    }
+
+    pub fn quote(&self, index: Utf8Index) -> Excerpt<'a> {
+        Excerpt(Mutf8::new(self.bytes(index)))
+    }
+}
+
+struct WrongConstant<'w> {
+    item: &'w str,
+    index: ConstantIndex,
+    found: Option<ConstantKind>,
+    kinds: &'w [ConstantKind],
+}
+
+impl Display for WrongConstant<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} leads to {}, which is ", self.item, self.index)?;
+        match self.found {
+            Some(kind) => write!(f, "of kind {kind}; it must be")?,
+            None => f.write_str("no constant; it must be of kind")?,
+        }
+        self.kinds.iter().enumerate().try_for_each(|(position, kind)| match position {
+            0 => write!(f, " {kind}"),
+            _ if position + 1 == self.kinds.len() => write!(f, " or {kind}"),
+            _ => write!(f, ", {kind}"),
+        })
+    }
+}

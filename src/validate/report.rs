@@ -1,0 +1,75 @@
+//! Collects findings, within bounds that no class can push.
+
+use std::fmt::{self, Display, Write};
+
+use super::{Finding, Rule, Severity};
+use crate::Mutf8;
+
+/// Findings of one rule and severity. A bound for each keeps one flood from hiding the others.
+const MAX_FINDINGS: usize = 100;
+
+/// Bytes of one quoted text.
+const MAX_QUOTED: usize = 160;
+
+/// Text from the class, shortened and safe to print on a terminal.
+#[derive(Clone, Copy)]
+pub(super) struct Excerpt<'a>(pub Mutf8<'a>);
+
+impl Display for Excerpt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let bytes = self.0.as_bytes();
+        let shown = &bytes[..bytes.len().min(MAX_QUOTED)];
+        for c in Mutf8::new(shown).to_str_lossy().chars() {
+            match c {
+                '"' | '\'' | '\\' => f.write_char(c)?,
+                _ => write!(f, "{}", c.escape_debug())?,
+            }
+        }
+        f.write_str(if shown.len() < bytes.len() { "..." } else { "" })
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Report<'a> {
+    findings: Vec<Finding>,
+    tallies: Vec<Tally>,
+    /// The name and descriptor of the member that is being checked.
+    pub member: Option<(Mutf8<'a>, Mutf8<'a>)>,
+}
+
+struct Tally {
+    key: (Rule, Severity),
+    count: usize,
+    last: usize,
+}
+
+impl Report<'_> {
+    /// Formats `message` only if the finding is kept, so a costly one costs a bounded amount.
+    #[cold]
+    pub fn add(&mut self, severity: Severity, rule: Rule, offset: usize, message: &dyn Display) {
+        let key = (rule, severity);
+        let row = self.tallies.iter().position(|tally| tally.key == key).unwrap_or_else(|| {
+            self.tallies.push(Tally { key, count: 0, last: 0 });
+            self.tallies.len() - 1
+        });
+        let tally = &mut self.tallies[row];
+        tally.count += 1;
+        if tally.count <= MAX_FINDINGS {
+            tally.last = self.findings.len();
+            let member = self.member.map(|(name, descriptor)| {
+                let colon = if descriptor.as_bytes().starts_with(b"(") { "" } else { ":" };
+                format!("{}{colon}{}", Excerpt(name), Excerpt(descriptor))
+            });
+            self.findings.push(Finding { severity, rule, offset, member, message: message.to_string() });
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<Finding> {
+        for tally in self.tallies.iter().filter(|tally| tally.count > MAX_FINDINGS) {
+            self.findings[tally.last].message +=
+                &format!(" (and {} more of this rule)", tally.count - MAX_FINDINGS);
+        }
+        self.findings.sort_by_key(|finding| finding.offset);
+        self.findings
+    }
+}
