@@ -29,6 +29,8 @@ pub(super) struct Checker<'a> {
     pub major: u16,
     pub is_module: bool,
     pub texts: Texts<'a>,
+    /// The constants that wait for `BootstrapMethods`.
+    pub dynamic_constants: Vec<ConstantIndex>,
     report: Report<'a>,
     /// Whether the JVM reads the part that is being checked. If not, its errors are warnings.
     enforced: bool,
@@ -43,6 +45,7 @@ impl<'a> Checker<'a> {
             major,
             is_module: major >= JAVA_9 && class.access_flags.contains(ClassFlags::MODULE),
             texts: Texts::new(pool, major),
+            dynamic_constants: Vec::new(),
             report: Report::default(),
             enforced: true,
         }
@@ -166,6 +169,10 @@ impl<'a> Checker<'a> {
     #[inline]
     pub fn bytes(&self, index: Utf8Index) -> &'a [u8] {
         self.pool.text(index).unwrap_or_default().as_bytes()
+    }
+
+    pub fn quote_class(&self, index: ClassIndex) -> Excerpt<'a> {
+        Excerpt(self.pool.class_name(index).unwrap_or_default())
     }
 
     pub fn quote(&self, index: Utf8Index) -> Excerpt<'a> {

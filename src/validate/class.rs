@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use super::Rule;
 use super::checker::{Checker, JAVA_12, JAVA_25};
+use super::signature::Erasures;
 use crate::format::Utf8Index;
+use crate::grammar::ClassSignature;
 
 const VERSION_OFFSET: usize = 4;
 
@@ -38,11 +40,16 @@ impl Checker<'_> {
             this.check_pool();
             this.check_trailing_bytes();
         });
-        if !self.is_module {
-            self.check_class_flags(self.flags_offset());
-            self.check_supertypes();
-            self.check_members();
+        if self.is_module {
+            return self.check_module();
         }
+        self.check_class_flags(self.flags_offset());
+        self.check_supertypes();
+        let text = self.class_signature().map(|index| self.quote(index).0.to_str_lossy());
+        let signature = text.as_deref().and_then(|text| ClassSignature::parse(text).ok());
+        let erasures = Erasures::new(self.class, signature.as_ref());
+        self.check_members(&erasures);
+        self.check_class_attributes(signature.as_ref(), &erasures);
     }
 
     /// Where `access_flags` stands; `this_class`, `super_class` and `interfaces_count` follow it.

@@ -1,63 +1,156 @@
-//! Fields and methods (JVMS 4.5, 4.6).
+//! Fields and methods (JVMS 4.5, 4.6), with their attributes.
 
 use std::collections::HashSet;
 
 use super::Rule;
+use super::annotation::constant_kind;
 use super::checker::{Checker, JAVA_7};
-use super::text::Form;
-use crate::format::{FieldInfo, MethodFlags, MethodInfo, Utf8Index};
+use super::signature::Erasures;
+use super::text::{Form, Parameters};
+use crate::format::{
+    Attribute, AttributeKind, ConstantIndex, ConstantKind, FieldFlags, FieldInfo, Location, MethodFlags,
+    MethodInfo, MethodParameters, Utf8Index,
+};
+use crate::grammar::BaseType;
+
+/// The local variables that a method starts with.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub has_receiver: bool,
+    pub parameters: Parameters,
+}
+
+impl Entry {
+    pub fn slots(self) -> u32 {
+        u32::from(self.has_receiver) + self.parameters.slots
+    }
+}
 
 impl<'a> Checker<'a> {
-    pub fn check_members(&mut self) {
+    pub fn check_members(&mut self, erasures: &Erasures<'_>) {
         let class = self.class;
         let mut seen = HashSet::with_capacity(class.fields.len().max(class.methods.len()));
         for (at, field) in self.rows(&class.fields) {
             self.in_member(field.name_index, field.descriptor_index, |this| {
-                if !this.is_new(&mut seen, field.name_index, field.descriptor_index) {
+                if this
+                    .texts
+                    .key(field.name_index, field.descriptor_index)
+                    .is_some_and(|key| !seen.insert(key))
+                {
                     this.error(
                         Rule::DuplicateField,
                         at,
                         "an earlier field has this name and descriptor; one must differ",
                     );
                 }
-                this.check_field(at, &field);
+                this.check_field(at, &field, erasures);
             });
         }
         seen.clear();
         for (at, method) in self.rows(&class.methods) {
             self.in_member(method.name_index, method.descriptor_index, |this| {
-                if !this.is_new(&mut seen, method.name_index, method.descriptor_index) {
+                if this
+                    .texts
+                    .key(method.name_index, method.descriptor_index)
+                    .is_some_and(|key| !seen.insert(key))
+                {
                     this.error(
                         Rule::DuplicateMethod,
                         at,
                         "an earlier method has this name and descriptor; one must differ",
                     );
                 }
-                this.check_method(at, &method);
+                this.check_method(at, &method, erasures);
             });
         }
     }
 
-    fn is_new(&mut self, seen: &mut HashSet<(u16, u16)>, name: Utf8Index, descriptor: Utf8Index) -> bool {
-        self.texts.identity(name).zip(self.texts.identity(descriptor)).is_none_or(|key| seen.insert(key))
-    }
-
-    fn check_field(&mut self, at: usize, field: &FieldInfo<'a>) {
+    fn check_field(&mut self, at: usize, field: &FieldInfo<'a>, erasures: &Erasures<'_>) {
+        let descriptor = field.descriptor_index;
         self.check_field_flags(at, field.access_flags);
         self.text(at + 2, "name_index", field.name_index, Form::UnqualifiedName);
-        self.text(at + 4, "descriptor_index", field.descriptor_index, Form::FieldDescriptor);
+        self.text(at + 4, "descriptor_index", descriptor, Form::FieldDescriptor);
+        let is_static = field.access_flags.contains(FieldFlags::STATIC);
+        let ignored = (!is_static).then_some(AttributeKind::ConstantValue);
+        self.check_attributes_except(ignored, &field.attributes, Location::Field, |this, at, attribute| {
+            match attribute {
+                Attribute::ConstantValue(value) if is_static => {
+                    this.check_constant_value(at, value, descriptor)
+                }
+                Attribute::Signature(index) => {
+                    this.check_member_signature(at, index, Form::FieldSignature, descriptor, erasures)
+                }
+                _ => {}
+            }
+        });
     }
 
-    fn check_method(&mut self, at: usize, method: &MethodInfo<'a>) {
+    fn check_constant_value(&mut self, at: usize, value: ConstantIndex, descriptor: Utf8Index) {
+        let kind = match *self.bytes(descriptor) {
+            [base] => BaseType::from_descriptor(base.into()).map(constant_kind),
+            ref text => (text == b"Ljava/lang/String;").then_some(ConstantKind::String),
+        };
+        match kind {
+            Some(kind) => _ = self.expect(Rule::ConstantValue, at, "constantvalue_index", value, &[kind]),
+            None => self.error(
+                Rule::ConstantValue,
+                at,
+                "the field has a ConstantValue; only a primitive or a String may",
+            ),
+        }
+    }
+
+    fn check_method(&mut self, at: usize, method: &MethodInfo<'a>, erasures: &Erasures<'_>) {
         let (name, descriptor) = (self.bytes(method.name_index), method.descriptor_index);
         let flags = self.check_method_flags(at, method.access_flags, name);
         self.text(at + 2, "name_index", method.name_index, Form::MethodName);
         if self.text(at + 4, "descriptor_index", descriptor, Form::MethodDescriptor) {
             self.check_initializer(at, name, self.bytes(descriptor));
         }
-        let receiver = u32::from(!flags.contains(MethodFlags::STATIC));
-        if let Some(parameters) = self.texts.parameters(descriptor) {
-            self.check_parameter_slots(at + 4, receiver + parameters.slots);
+        let has_receiver = !flags.contains(MethodFlags::STATIC);
+        let entry = self.texts.parameters(descriptor).map(|parameters| Entry { has_receiver, parameters });
+        self.check_parameter_slots(at + 4, entry.map_or(0, Entry::slots));
+        let count = entry.map(|entry| usize::from(entry.parameters.count));
+
+        let kinds =
+            self.check_attributes(
+                &method.attributes,
+                Location::Method,
+                |this, at, attribute| match attribute {
+                    Attribute::Code(code) => this.check_code(at, &code, entry),
+                    Attribute::Exceptions(classes) => this.check_class_list("a thrown class", &classes),
+                    Attribute::Signature(index) => {
+                        this.check_member_signature(at, index, Form::MethodSignature, descriptor, erasures)
+                    }
+                    Attribute::AnnotationDefault(_) => this.check_default_value(at),
+                    Attribute::MethodParameters(body) => {
+                        this.enforced_if(false, |this| this.check_parameter_rows(at, &body, count))
+                    }
+                    Attribute::RuntimeVisibleParameterAnnotations(body)
+                    | Attribute::RuntimeInvisibleParameterAnnotations(body) => {
+                        let rows = body.parameters.len();
+                        if let Some(count) = count.filter(|&count| rows > count) {
+                            this.warning(
+                                Rule::ParameterAnnotations,
+                                at,
+                                format_args!("num_parameters is {rows}; the descriptor has {count}"),
+                            );
+                        }
+                    }
+                    _ => {}
+                },
+            );
+        match (kinds.has(AttributeKind::Code), flags.intersects(MethodFlags::ABSTRACT | MethodFlags::NATIVE))
+        {
+            (true, true) => {
+                self.error(Rule::CodePresence, at, "the method has Code; an abstract or native one cannot")
+            }
+            (false, false) => self.error(
+                Rule::CodePresence,
+                at,
+                "the method has no Code; only an abstract or native one may lack it",
+            ),
+            _ => {}
         }
     }
 
@@ -69,5 +162,19 @@ impl<'a> Checker<'a> {
             _ => return,
         };
         self.error(Rule::Initializer, at, message);
+    }
+
+    /// Reflection throws `MalformedParametersException` for each of these.
+    fn check_parameter_rows(&mut self, at: usize, body: &MethodParameters<'a>, count: Option<usize>) {
+        const RULE: Rule = Rule::MethodParameters;
+        let rows = body.parameters.len();
+        if let Some(count) = count.filter(|&count| rows != count) {
+            self.warning(RULE, at, format_args!("parameters_count is {rows}; the descriptor has {count}"));
+        }
+        for (at, name) in self.rows(&body.parameters).filter_map(|(at, row)| Some((at, row.name_index?))) {
+            if self.expect(RULE, at, "name_index", name, &[ConstantKind::Utf8]) {
+                self.form(RULE, at, name, Form::UnqualifiedName);
+            }
+        }
     }
 }

@@ -18,16 +18,28 @@
 //! # Ok::<(), classnom::EncodeError>(())
 //! ```
 
+mod annotation;
+mod attribute;
 mod checker;
 mod class;
+mod class_attribute;
+mod code;
 mod finding;
 mod flags;
+mod inner_classes;
+mod instruction;
+mod local_variable;
 mod member;
+mod module;
 mod names;
 mod pool;
+mod record;
 mod report;
 mod rule;
+mod signature;
+mod stack_map;
 mod text;
+mod type_annotation;
 
 use checker::Checker;
 pub use finding::{Finding, Severity};

@@ -45,7 +45,7 @@ impl Checker<'_> {
         }
     }
 
-    fn check_constant(&mut self, at: usize, index: ConstantIndex, constant: Constant<'_>) {
+    pub fn check_constant(&mut self, at: usize, index: ConstantIndex, constant: Constant<'_>) {
         match constant {
             Constant::Utf8(text) => self.check_utf8(at + 3, text),
             Constant::Class(name) => _ = self.text(at + 1, "name_index", name, Form::ClassName),
@@ -62,6 +62,7 @@ impl Checker<'_> {
             }
             Constant::Dynamic(info) | Constant::InvokeDynamic(info) => {
                 self.index(at + 3, "name_and_type_index", info.name_and_type_index, Kind::NameAndType);
+                self.dynamic_constants.push(index);
                 self.check_member(Rule::Dynamic, at, index, constant.kind());
             }
             Constant::Integer(_) | Constant::Float(_) | Constant::Long(_) | Constant::Double(_) => {}

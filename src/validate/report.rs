@@ -1,5 +1,6 @@
 //! Collects findings, within bounds that no class can push.
 
+use std::cmp::Reverse;
 use std::fmt::{self, Display, Write};
 
 use super::{Finding, Rule, Severity};
@@ -69,7 +70,9 @@ impl Report<'_> {
             self.findings[tally.last].message +=
                 &format!(" (and {} more of this rule)", tally.count - MAX_FINDINGS);
         }
-        self.findings.sort_by_key(|finding| finding.offset);
+        self.findings.sort_by_key(|finding| (finding.offset, Reverse(finding.severity)));
+        // A constant is checked again for each directive of a module that uses it.
+        self.findings.dedup_by(|a, b| (a.offset, a.rule) == (b.offset, b.rule) && a.message == b.message);
         self.findings
     }
 }

@@ -146,13 +146,23 @@ impl<'a> Texts<'a> {
         self.verdicts(index, form).0
     }
 
-    /// A number that equal texts share, wherever they stand in the pool.
+    /// One index for all texts that are equal, wherever they stand in the pool.
     pub fn identity(&mut self, index: Utf8Index) -> Option<u16> {
         let known = self.known.get_mut(usize::from(index.0))?;
         if known.identity == 0 {
             known.identity = *self.identities.entry(self.pool.text(index)?).or_insert(index.0);
         }
         Some(known.identity)
+    }
+
+    /// The identity of a member.
+    pub fn key(&mut self, name: Utf8Index, descriptor: Utf8Index) -> Option<(u16, u16)> {
+        self.identity(name).zip(self.identity(descriptor))
+    }
+
+    /// The slots that each parameter takes.
+    pub fn widths(&self, parameters: Parameters) -> &[u8] {
+        &self.widths[parameters.first as usize..][..parameters.count.into()]
     }
 
     /// None unless the text is a method descriptor.

@@ -1,0 +1,175 @@
+//! Attribute tables (JVMS 4.7): place, version, number and length, and how much of it HotSpot minds.
+
+use super::Rule;
+use super::checker::{Checker, JAVA_5, JAVA_7};
+use crate::format::{
+    Attribute, AttributeInfo, AttributeKind as Kind, ConstantKind, Location, Table, attribute_body,
+};
+
+/// The bytes of `attribute_name_index` and `attribute_length`.
+const HEADER: usize = 6;
+
+/// The predefined attributes that a table has.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Kinds(u64);
+
+impl Kinds {
+    pub fn has(self, kind: Kind) -> bool {
+        self.0 >> kind as u32 & 1 != 0
+    }
+}
+
+/// What the JVM does with an attribute as it loads a class.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Attention {
+    Skips,
+    /// It refuses a second one, but leaves the body to reflection.
+    Counts,
+    Reads,
+}
+
+pub(super) fn noun(location: Location) -> &'static str {
+    match location {
+        Location::Class => "a class",
+        Location::Field => "a field",
+        Location::Method => "a method",
+        Location::Code => "a Code attribute",
+        Location::RecordComponent => "a record component",
+    }
+}
+
+pub(super) fn nouns(locations: &[Location]) -> String {
+    locations.iter().map(|&location| noun(location)).collect::<Vec<_>>().join(" or ")
+}
+
+impl<'a> Checker<'a> {
+    /// Checks a table, and gives `each` the attributes that count there, with the offset of the body.
+    ///
+    /// No table may hold the attribute that holds it, so the recursion through `each` is one level deep.
+    pub fn check_attributes(
+        &mut self,
+        table: &Table<'a, AttributeInfo<'a>>,
+        location: Location,
+        each: impl FnMut(&mut Self, usize, Attribute<'a>),
+    ) -> Kinds {
+        self.check_attributes_except(None, table, location, each)
+    }
+
+    /// The same, where the JVM is to ignore one kind.
+    pub fn check_attributes_except(
+        &mut self,
+        ignored: Option<Kind>,
+        table: &Table<'a, AttributeInfo<'a>>,
+        location: Location,
+        mut each: impl FnMut(&mut Self, usize, Attribute<'a>),
+    ) -> Kinds {
+        let mut seen = Kinds::default();
+        for (at, info) in self.rows(table) {
+            self.index(at, "attribute_name_index", info.attribute_name_index, ConstantKind::Utf8);
+            let Some(kind) = info.kind(self.pool).filter(|&kind| self.check_place(at, kind, location)) else {
+                continue;
+            };
+            let attention =
+                if ignored == Some(kind) { Attention::Skips } else { self.attention(kind, location) };
+            if !kind.is_defined_in(self.class.version) {
+                let (since, version) = (kind.since().major, self.class.version);
+                self.warning(
+                    Rule::AttributeVersion,
+                    at,
+                    format_args!("{kind} needs version {since}; the class has {version}"),
+                );
+                if attention == Attention::Skips {
+                    continue;
+                }
+            }
+            if seen.has(kind) && !kind.is_repeatable() {
+                let message = format_args!("there is more than one {kind}; {} may have one", noun(location));
+                self.error_if(attention >= Attention::Counts, Rule::DuplicateAttribute, at, message);
+            }
+            seen.0 |= 1 << kind as u32;
+            // The row's own `Cow` would not let the body outlive it.
+            let body = &self.class.source()[at + HEADER..][..info.info.len()];
+            // HotSpot takes an empty StackMapTable for none.
+            let is_read = attention == Attention::Reads && !(kind == Kind::StackMapTable && body.is_empty());
+            self.enforced_if(is_read, |this| {
+                if let Some(attribute) = this.decode(kind, body) {
+                    this.check_annotations(&attribute, location);
+                    each(this, at + HEADER, attribute);
+                }
+            });
+        }
+        seen
+    }
+
+    fn check_place(&mut self, at: usize, kind: Kind, location: Location) -> bool {
+        if self.is_module {
+            return self.check_module_attribute(at, kind);
+        }
+        let place = match kind {
+            Kind::Module | Kind::ModulePackages | Kind::ModuleMainClass => "a module",
+            _ if kind.locations().contains(&location) => return true,
+            _ => &nouns(kind.locations()),
+        };
+        self.warning(
+            Rule::AttributePlace,
+            at,
+            format_args!("{kind} stands on {}; it belongs on {place}", noun(location)),
+        );
+        false
+    }
+
+    /// For an attribute that is in its place.
+    fn attention(&self, kind: Kind, location: Location) -> Attention {
+        match kind {
+            Kind::Module | Kind::ModulePackages | Kind::ModuleMainClass => Attention::Reads,
+            Kind::SourceFile if self.is_module => Attention::Counts,
+            // HotSpot looks for these two in every version.
+            Kind::SourceDebugExtension => Attention::Counts,
+            Kind::MethodParameters => Attention::Reads,
+            _ if self.is_module => Attention::Skips,
+            Kind::RuntimeVisibleTypeAnnotations | Kind::RuntimeInvisibleTypeAnnotations => {
+                if self.major >= JAVA_5 && location != Location::Code {
+                    Attention::Counts
+                } else {
+                    Attention::Skips
+                }
+            }
+            _ if !kind.is_defined_in(self.class.version) => Attention::Skips,
+            Kind::RuntimeVisibleAnnotations
+            | Kind::RuntimeInvisibleAnnotations
+            | Kind::RuntimeVisibleParameterAnnotations
+            | Kind::RuntimeInvisibleParameterAnnotations
+            | Kind::AnnotationDefault => Attention::Counts,
+            // In version 50, HotSpot falls back on the verifier that needs no frames.
+            Kind::StackMapTable if self.major < JAVA_7 => Attention::Counts,
+            _ => Attention::Reads,
+        }
+    }
+
+    /// Gives the attribute even if bytes follow it, since HotSpot lets that pass in one case.
+    fn decode(&mut self, kind: Kind, body: &'a [u8]) -> Option<Attribute<'a>> {
+        let length = body.len();
+        match attribute_body(kind)(body) {
+            Ok((rest, attribute)) => {
+                if !rest.is_empty() {
+                    let needed = length - rest.len();
+                    let message =
+                        format_args!("the length of {kind} is {length}; its contents take {needed}");
+                    let refuses = kind != Kind::InnerClasses || self.major >= JAVA_5;
+                    self.error_if(refuses, Rule::AttributeBody, self.offset(rest), message);
+                }
+                Some(attribute)
+            }
+            Err(nom::Err::Error(error) | nom::Err::Failure(error)) => {
+                let error = error.locate(self.class.source());
+                let (cause, structure) = (error.kind(), error.structure());
+                let message =
+                    format_args!("{kind}, of length {length}, does not decode: {cause} (in {structure})");
+                self.error(Rule::AttributeBody, error.offset(), message);
+                None
+            }
+            // The parsers take their input to be complete.
+            Err(nom::Err::Incomplete(_)) => None,
+        }
+    }
+}

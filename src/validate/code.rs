@@ -1,0 +1,103 @@
+//! The `Code` attribute (JVMS 4.7.3), with its handlers and line numbers.
+
+use super::Rule;
+use super::checker::Checker;
+use super::local_variable::Variables;
+use super::member::Entry;
+use crate::format::{Attribute, Code, ConstantKind, ExceptionHandler, Location};
+
+const MAX_CODE_LENGTH: usize = 65_535;
+
+/// What the tables of a `Code` attribute are checked against.
+pub(super) struct Layout<'c> {
+    pub code: &'c Code<'c>,
+    /// Whether an instruction starts at each offset; none if the code does not decode.
+    pub starts: Option<Vec<bool>>,
+}
+
+impl Layout<'_> {
+    pub fn len(&self) -> usize {
+        self.code.code.len()
+    }
+
+    /// Whether `pc` is known to lie within an instruction, past its opcode.
+    pub fn splits(&self, pc: impl Into<usize>) -> bool {
+        self.starts.as_ref().and_then(|starts| starts.get(pc.into())) == Some(&false)
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// `entry` is absent if the method's descriptor is broken.
+    pub fn check_code(&mut self, at: usize, code: &Code<'a>, entry: Option<Entry>) {
+        let (max_locals, length) = (code.max_locals, code.code.len());
+        if let Some(slots) = entry.map(Entry::slots).filter(|&slots| slots > max_locals.into()) {
+            self.error(
+                Rule::MaxLocals,
+                at + 2,
+                format_args!("max_locals is {max_locals}; the parameters need {slots}"),
+            );
+        }
+        if !(1..=MAX_CODE_LENGTH).contains(&length) {
+            self.error(
+                Rule::CodeLength,
+                at + 4,
+                format_args!("code_length is {length}; it must be 1 to {MAX_CODE_LENGTH}"),
+            );
+        }
+        let layout = self.check_instructions(at + 8, code);
+        for (at, handler) in self.rows(&code.exception_table) {
+            self.check_handler(at, handler, &layout);
+        }
+        let mut variables = Variables::default();
+        self.check_attributes(&code.attributes, Location::Code, |this, _, attribute| match attribute {
+            Attribute::LineNumberTable(lines) => {
+                for (at, line) in this.rows(&lines).filter(|(_, line)| usize::from(line.start_pc) >= length) {
+                    let message = format_args!(
+                        "line {} starts at {}; the code ends at {length}",
+                        line.line_number, line.start_pc
+                    );
+                    this.error(Rule::LineNumber, at, message);
+                }
+            }
+            Attribute::LocalVariableTable(rows) => this.check_variables(&rows, &layout, &mut variables),
+            Attribute::LocalVariableTypeTable(rows) => {
+                this.check_variable_types(&rows, &layout, &mut variables)
+            }
+            Attribute::StackMapTable(frames) => this.check_frames(&frames, &layout, entry),
+            _ => {}
+        });
+        self.match_variables(variables);
+    }
+
+    fn check_handler(&mut self, at: usize, handler: ExceptionHandler, layout: &Layout<'_>) {
+        let ExceptionHandler { start_pc, end_pc, handler_pc, catch_type } = handler;
+        let length = layout.len();
+        if start_pc >= end_pc || usize::from(end_pc) > length {
+            let message = format_args!(
+                "a handler covers {start_pc} to {end_pc}; it must cover some of 0 to {length}, and no more"
+            );
+            self.error(Rule::ExceptionHandler, at, message);
+        }
+        if usize::from(handler_pc) >= length {
+            self.error(
+                Rule::ExceptionHandler,
+                at + 4,
+                format_args!("handler_pc is {handler_pc}; the code ends at {length}"),
+            );
+        }
+        for (at, item, pc) in
+            [(at, "start_pc", start_pc), (at + 2, "end_pc", end_pc), (at + 4, "handler_pc", handler_pc)]
+        {
+            if layout.splits(pc) {
+                self.error(
+                    Rule::ExceptionHandler,
+                    at,
+                    format_args!("{item} is {pc}, where no instruction starts"),
+                );
+            }
+        }
+        if let Some(index) = catch_type {
+            self.index(at + 6, "catch_type", index, ConstantKind::Class);
+        }
+    }
+}

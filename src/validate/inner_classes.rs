@@ -1,0 +1,106 @@
+//! The `InnerClasses` attribute (JVMS 4.7.6).
+
+use std::collections::HashMap;
+
+use super::Rule;
+use super::checker::{Checker, JAVA_5, JAVA_7};
+use crate::format::{ClassIndex, ConstantKind, InnerClass, Table};
+
+const RULE: Rule = Rule::InnerClasses;
+
+/// The flags of a row that HotSpot keeps, and so compares.
+const KNOWN_FLAGS: u16 = 0x763F;
+
+impl<'a> Checker<'a> {
+    pub fn check_inner_classes(&mut self, table: &Table<'a, InnerClass>) {
+        let rows: Vec<_> = self.rows(table).collect();
+        rows.iter().for_each(|&(at, row)| self.check_inner_class(at, row));
+
+        let mut first_by_index = HashMap::with_capacity(rows.len());
+        let mut repeats = Vec::new();
+        for (position, (_, row)) in rows.iter().enumerate() {
+            let first = *first_by_index.entry(row.inner_class_info_index).or_insert(position);
+            repeats.extend((first != position).then_some((first, position)));
+        }
+        let cycle = self.first_in_cycle(&rows);
+        if let Some(position) = cycle {
+            let (at, row) = rows[position];
+            let name = self.quote_class(row.inner_class_info_index);
+            self.warning(
+                RULE,
+                at,
+                format_args!("the outer classes of \"{name}\" form a cycle, so HotSpot ignores all rows"),
+            );
+        }
+        // HotSpot stops at the first row that is repeated or leads into a cycle. It refuses the
+        // class if the next row for that class is the same, and otherwise drops the attribute.
+        let decisive =
+            repeats.iter().copied().min().filter(|&(first, _)| cycle.is_none_or(|cycle| first < cycle));
+        let known = |row: InnerClass| {
+            (row.outer_class_info_index, row.inner_name_index, row.inner_class_access_flags.0 & KNOWN_FLAGS)
+        };
+        for (first, position) in repeats {
+            let (at, row) = rows[position];
+            let refuses = self.major >= JAVA_5
+                && decisive == Some((first, position))
+                && known(row) == known(rows[first].1);
+            let message = format_args!(
+                "\"{}\" has a second row; one is allowed",
+                self.quote_class(row.inner_class_info_index)
+            );
+            self.error_if(refuses, RULE, at, message);
+        }
+    }
+
+    fn check_inner_class(&mut self, at: usize, row: InnerClass) {
+        let inner = row.inner_class_info_index;
+        self.index(at, "inner_class_info_index", inner, ConstantKind::Class);
+        if let Some(index) = row.inner_name_index {
+            self.index(at + 4, "inner_name_index", index, ConstantKind::Utf8);
+        }
+        self.check_inner_class_flags(at + 6, row.inner_class_access_flags);
+
+        let Some(outer) = row.outer_class_info_index else { return };
+        let outer_name = self.class_index(at + 2, "outer_class_info_index", outer);
+        let name = self.quote_class(inner);
+        if outer == inner {
+            self.error(RULE, at + 2, format_args!("\"{name}\" cannot be its own outer class"));
+        } else if outer_name.is_some_and(|name| self.bytes(name).starts_with(b"[")) {
+            self.error(
+                RULE,
+                at + 2,
+                format_args!("the outer class of \"{name}\" is an array; it must be a class"),
+            );
+        } else if row.inner_name_index.is_none() && self.major >= JAVA_7 {
+            self.warning(
+                RULE,
+                at + 2,
+                format_args!("\"{name}\" is anonymous; its outer_class_info_index must be 0"),
+            );
+        }
+    }
+
+    /// The first row whose outer classes never end. A row that names one index twice has its own finding.
+    fn first_in_cycle(&mut self, rows: &[(usize, InnerClass)]) -> Option<usize> {
+        let mut identity = |index: ClassIndex| self.name_of(index).and_then(|name| self.texts.identity(name));
+        let mut outers = HashMap::with_capacity(rows.len());
+        let mut names = Vec::with_capacity(rows.len());
+        for (_, row) in rows {
+            let outer = row.outer_class_info_index.filter(|&outer| outer != row.inner_class_info_index);
+            let (inner, outer) = (identity(row.inner_class_info_index), outer.and_then(&mut identity));
+            inner.inspect(|&inner| _ = outers.entry(inner).or_insert((outer, None)));
+            names.push(inner);
+        }
+        // Each class is marked with the row that first reached it, so each is followed once.
+        (0..rows.len()).find(|&position| {
+            let mut name = names[position];
+            while let Some((outer, reached_by)) = name.and_then(|name| outers.get_mut(&name)) {
+                if let Some(earlier) = *reached_by {
+                    return earlier == position;
+                }
+                (name, *reached_by) = (*outer, Some(position));
+            }
+            false
+        })
+    }
+}

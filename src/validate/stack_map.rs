@@ -1,0 +1,117 @@
+//! The form of stack map frames (JVMS 4.7.4). Whether their types are right is for a type checker.
+
+use super::Rule;
+use super::checker::Checker;
+use super::code::Layout;
+use super::member::Entry;
+use super::pool::MAX_PARAMETER_SLOTS;
+use crate::format::{ConstantKind, FrameKind, Opcode, StackMapFrame, Table, VerificationType};
+
+const RULE: Rule = Rule::StackMapFrame;
+
+/// The slots that the first one, two, three and so on of some values take together.
+#[derive(Default)]
+struct Slots(Vec<u32>);
+
+impl Slots {
+    fn total(&self) -> u32 {
+        self.0.last().copied().unwrap_or(0)
+    }
+
+    fn push(&mut self, width: u8) {
+        self.0.push(self.total() + u32::from(width));
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub fn check_frames(
+        &mut self,
+        frames: &Table<'a, StackMapFrame<'a>>,
+        layout: &Layout<'_>,
+        entry: Option<Entry>,
+    ) {
+        // With a broken descriptor, which is an error already, the first frame is unknown.
+        let Some(entry) = entry.filter(|entry| entry.slots() <= MAX_PARAMETER_SLOTS) else { return };
+        let (mut locals, mut stack) = (Slots::default(), Slots::default());
+        let receiver = entry.has_receiver.then_some(&1);
+        receiver.into_iter().chain(self.texts.widths(entry.parameters)).for_each(|&width| locals.push(width));
+
+        let mut next = 0;
+        for (at, frame) in self.rows(frames) {
+            let pc = next + usize::from(frame.offset_delta);
+            next = pc + 1;
+            if pc >= layout.len() || layout.splits(pc) {
+                // Each later frame counts from this one, so it would only repeat the finding.
+                return self.error(
+                    RULE,
+                    at,
+                    format_args!("a frame stands at {pc}, where no instruction starts"),
+                );
+            }
+            stack.0.clear();
+            match frame.kind {
+                FrameKind::Same | FrameKind::SameExtended => continue,
+                FrameKind::SameLocals1StackItem(item) => self.push_type(at + 1, item, &mut stack, layout),
+                FrameKind::SameLocals1StackItemExtended(item) => {
+                    self.push_type(at + 3, item, &mut stack, layout)
+                }
+                FrameKind::Chop(count) => {
+                    let present = locals.0.len();
+                    let Some(kept) = present.checked_sub(count.into()) else {
+                        return self.error(
+                            RULE,
+                            at,
+                            format_args!("the frame at {pc} drops {count} locals; there are {present}"),
+                        );
+                    };
+                    locals.0.truncate(kept);
+                }
+                FrameKind::Append(added) => self.push_types(&added, &mut locals, layout),
+                FrameKind::Full { locals: all, stack: items } => {
+                    locals.0.clear();
+                    self.push_types(&all, &mut locals, layout);
+                    self.push_types(&items, &mut stack, layout);
+                }
+            }
+            let code = layout.code;
+            for (slots, item, max) in [
+                (locals.total(), "max_locals", code.max_locals),
+                (stack.total(), "max_stack", code.max_stack),
+            ] {
+                if slots > max.into() {
+                    return self.error(
+                        RULE,
+                        at,
+                        format_args!("the frame at {pc} needs {item} to be {slots}; it is {max}"),
+                    );
+                }
+            }
+        }
+    }
+
+    fn push_types(&mut self, types: &Table<'a, VerificationType>, slots: &mut Slots, layout: &Layout<'_>) {
+        for (at, item) in self.rows(types) {
+            self.push_type(at, item, slots, layout);
+        }
+    }
+
+    fn push_type(&mut self, at: usize, item: VerificationType, slots: &mut Slots, layout: &Layout<'_>) {
+        slots.push(if matches!(item, VerificationType::Long | VerificationType::Double) { 2 } else { 1 });
+        match item {
+            VerificationType::Object(class) => {
+                _ = self.expect(RULE, at + 1, "cpool_index", class, &[ConstantKind::Class])
+            }
+            VerificationType::Uninitialized(pc)
+                if layout.splits(pc)
+                    || layout.code.code.get(usize::from(pc)) != Some(&(Opcode::New as u8)) =>
+            {
+                self.error(
+                    RULE,
+                    at + 1,
+                    format_args!("an uninitialized object comes from {pc}, where there is no new"),
+                );
+            }
+            _ => {}
+        }
+    }
+}
