@@ -115,9 +115,6 @@ pub enum ErrorKind {
         /// The kind of constant that is there.
         found: ConstantKind,
     },
-    /// A dynamic constant or call site names a row that `BootstrapMethods` lacks.
-    #[error("there is no bootstrap method {0}")]
-    InvalidBootstrapMethod(u16),
     /// A descriptor or signature breaks its grammar.
     #[error("expected {expected} at position {position}")]
     Syntax {
@@ -126,8 +123,8 @@ pub enum ErrorKind {
         /// What the grammar allows there.
         expected: Expected,
     },
-    /// A `Signature` or a parameter table has more entries than there are things to describe.
-    #[error("its entries do not match the declaration")]
+    /// A table annotates more parameters than the method has.
+    #[error("it annotates a parameter that does not exist")]
     CountMismatch,
     /// Nesting passes [`MAX_NESTING`](crate::limits::MAX_NESTING).
     #[error("nested more than {} levels deep", crate::limits::MAX_NESTING)]

@@ -5,6 +5,7 @@ pub mod format;
 pub mod grammar;
 pub mod limits;
 mod mutf8;
+pub mod resolve;
 pub mod validate;
 
 #[cfg(feature = "classpath")]

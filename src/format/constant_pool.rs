@@ -248,6 +248,11 @@ impl ConstantPool<'_> {
         self.added_bytes().get(offset - self.parsed.len()..).unwrap_or_default()
     }
 
+    /// Where the parsed pool ends in the class file.
+    pub(crate) fn end_offset(&self) -> usize {
+        COUNT_OFFSET + 2 + self.parsed.len()
+    }
+
     fn added_bytes(&self) -> &[u8] {
         self.added.as_ref().map_or(&[], |added| &added.bytes)
     }

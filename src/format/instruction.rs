@@ -255,11 +255,6 @@ impl<'a> Instructions<'a> {
     pub(crate) fn within(code: &'a [u8], origin: &'a [u8]) -> Self {
         Self { rest: code, code_length: code.len(), origin }
     }
-
-    /// Goes on at `offset` in `code`, which must be the code that this iterates over.
-    pub(crate) fn starting_at(code: &'a [u8], offset: usize) -> Self {
-        Self { rest: code.get(offset..).unwrap_or_default(), ..Self::new(code) }
-    }
 }
 
 impl<'a> Iterator for Instructions<'a> {

@@ -1,0 +1,174 @@
+//! Ties the type annotations of a method's body to its variables, handlers and instructions.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use super::array_creation::creation_of;
+use super::context::Context;
+use super::placement::{LocalDepth, Site};
+use super::type_builder::{array_of, primitive};
+use super::{Attributes, CodeType, MethodCode, Type, TypeAnnotation, Unplaced};
+use crate::format::{
+    AttributeKind, ClassIndex, Instruction, LocalVariable, LocalVariableType, LocalvarRange, Opcode,
+    Operands, Structure, Table, TargetInfo, TargetType, Utf8Index,
+};
+use crate::grammar::BaseType;
+
+/// A variable by the start of its range and its slot.
+type Slot = (u16, u16);
+
+struct Body<'r, 'c> {
+    context: &'r Context<'c>,
+    code: &'r MethodCode<'c>,
+    instructions: OnceCell<Vec<Instruction<'c>>>,
+    variables: OnceCell<(HashMap<Slot, LocalVariable>, HashMap<Slot, Utf8Index>)>,
+}
+
+impl<'c> Context<'c> {
+    pub(super) fn code_types(
+        &self,
+        code: &MethodCode<'c>,
+        local_depth: LocalDepth<'_>,
+    ) -> (Vec<CodeType>, Vec<TypeAnnotation>) {
+        let body = Body { context: self, code, instructions: OnceCell::new(), variables: OnceCell::new() };
+        let mut places: Vec<CodeType> = Vec::new();
+        let mut by_target = HashMap::new();
+        let entries = self.type_annotations(&code.attributes(), |entry| {
+            let index = match by_target.entry((entry.target_type, entry.target_info.clone())) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(new) => {
+                    places.push(body.place_of(entry)?);
+                    *new.insert(places.len() - 1)
+                }
+            };
+            let CodeType { ty, erased, .. } = &mut places[index];
+            entry.place_on(
+                Some(ty.as_mut().ok_or(Unplaced::TypeNotRecorded)?),
+                Site { erased: *erased, local_depth },
+            )
+        });
+        for (index, entry) in entries.iter().enumerate() {
+            if let Some(&place) = by_target.get(&(entry.target_type, entry.target_info.clone())) {
+                places[place].entries.push(index);
+            }
+        }
+        (places, entries)
+    }
+
+    /// The tables of an attribute that may stand several times.
+    pub(super) fn tables<T: Structure<'c>>(
+        &self,
+        attributes: &Attributes<'c>,
+        kind: AttributeKind,
+    ) -> Vec<Table<'c, T>> {
+        let found = attributes.clone().filter(|attribute| attribute.kind() == Some(kind));
+        // Only names and types are at stake, and whoever decodes the attribute hears of its error.
+        found.filter_map(|attribute| attribute.body(kind).ok()?).collect()
+    }
+}
+
+impl<'c> Body<'_, 'c> {
+    fn place_of(&self, entry: &TypeAnnotation) -> Result<CodeType, Unplaced> {
+        let place = |offset, ty: Option<Type>| CodeType {
+            target_type: entry.target_type,
+            target_info: entry.target_info.clone(),
+            offset,
+            variable: None,
+            erased: ty.is_some(),
+            ty,
+            entries: Vec::new(),
+        };
+        match entry.target_info {
+            TargetInfo::Localvar(ref ranges) => {
+                let is_in_code = |it: LocalvarRange| {
+                    usize::from(it.start_pc) + usize::from(it.length) <= self.code.bytes().len()
+                        && it.index < self.code.max_locals()
+                };
+                let first =
+                    ranges.get(0).filter(|_| ranges.iter().all(is_in_code)).ok_or(Unplaced::NoSuchTarget)?;
+                Ok(match ranges.iter().find_map(|range| self.variable(range)) {
+                    Some((name, ty, erased)) => {
+                        CodeType { variable: name, erased, ..place(first.start_pc, Some(ty)) }
+                    }
+                    None => place(first.start_pc, None),
+                })
+            }
+            TargetInfo::Catch(index) => {
+                let handler = self.code.exception_table().get(index.into()).ok_or(Unplaced::NoSuchTarget)?;
+                let ty = handler.catch_type.and_then(|class| self.class_type(class));
+                Ok(CodeType { erased: false, ..place(handler.handler_pc, ty) })
+            }
+            TargetInfo::Offset(offset) | TargetInfo::TypeArgument { offset, .. } => {
+                let instructions =
+                    self.instructions.get_or_init(|| self.code.instructions().flatten().collect());
+                let at = instructions.binary_search_by_key(&offset.into(), |it| it.offset);
+                let from = &instructions[at.map_err(|_| Unplaced::NoSuchTarget)?..];
+                let (offset, ty) = match self.typed_instruction(entry, from) {
+                    Some(it) => (it.offset.try_into().unwrap_or(offset), self.operand_type(it)),
+                    None => (offset, None),
+                };
+                Ok(place(offset, ty))
+            }
+            _ => Err(Unplaced::WrongLocation),
+        }
+    }
+
+    fn variable(&self, range: LocalvarRange) -> Option<(Option<String>, Type, bool)> {
+        let (context, attributes) = (self.context, self.code.attributes());
+        let (variables, signatures) = self.variables.get_or_init(|| {
+            let plain: Vec<Table<'c, LocalVariable>> =
+                context.tables(&attributes, AttributeKind::LocalVariableTable);
+            let generic: Vec<Table<'c, LocalVariableType>> =
+                context.tables(&attributes, AttributeKind::LocalVariableTypeTable);
+            (
+                plain.iter().flatten().map(|it| ((it.start_pc, it.index), it)).collect(),
+                generic.iter().flatten().map(|it| ((it.start_pc, it.index), it.signature_index)).collect(),
+            )
+        });
+        let slot = (range.start_pc, range.index);
+        let variable = variables.get(&slot)?;
+        let source = |&index| context.source(context.class.constant_pool.utf8(index).map(Some));
+        let signature = signatures.get(&slot).and_then(source);
+        let (ty, erased) =
+            context.variable_type(source(&variable.descriptor_index).as_ref(), signature.as_ref());
+        Some((context.utf8(variable.name_index).ok().map(String::from), ty, erased))
+    }
+
+    /// The instruction whose operand is the annotated type. `from` starts at the entry's offset.
+    fn typed_instruction<'i>(
+        &self,
+        entry: &TypeAnnotation,
+        from: &'i [Instruction<'c>],
+    ) -> Option<&'i Instruction<'c>> {
+        let first = from.first()?;
+        match (entry.target_type, first.opcode, &entry.target_info) {
+            (TargetType::Instanceof, Opcode::Instanceof, _) | (TargetType::New, Opcode::New, _) => {
+                Some(first)
+            }
+            // The other parts of an intersection have casts before this one, or none.
+            (
+                TargetType::Cast,
+                Opcode::Checkcast,
+                TargetInfo::TypeArgument { type_argument_index: 0, .. },
+            ) => Some(first),
+            (TargetType::New, ..) => creation_of(self.context, from),
+            _ => None,
+        }
+    }
+
+    fn operand_type(&self, instruction: &Instruction<'_>) -> Option<Type> {
+        use BaseType::*;
+        if let Operands::NewArray(atype) = instruction.operands {
+            let element = [Boolean, Char, Float, Double, Byte, Short, Int, Long]
+                .get(usize::from(atype).checked_sub(4)?)?;
+            return Some(array_of(primitive(*element)));
+        }
+        let ty = self.class_type(instruction.constant()?.0.into())?;
+        Some(if instruction.opcode == Opcode::Anewarray { array_of(ty) } else { ty })
+    }
+
+    fn class_type(&self, index: ClassIndex) -> Option<Type> {
+        Some(self.context.named_type(self.context.keep(self.context.class.constant_pool.class_name(index))?))
+    }
+}

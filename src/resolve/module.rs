@@ -1,0 +1,136 @@
+//! A module with its names looked up (JVMS 4.7.25 to 4.7.27).
+
+#[cfg(feature = "serde")]
+use serde::Serialize;
+
+use super::context::Context;
+use crate::format::{
+    AttributeKind, ClassIndex, Module, ModuleFlags, ModuleIndex, PackageFlags, PackageIndex, RequiresFlags,
+    Structure, Table, Utf8Index,
+};
+use crate::{Mutf8, Result};
+
+/// What a `module-info.class` declares.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(Serialize))]
+#[non_exhaustive]
+pub struct ModuleDeclaration {
+    /// Its name.
+    pub name: String,
+    /// Its flags.
+    pub flags: ModuleFlags,
+    /// Its version.
+    pub version: Option<String>,
+    /// The modules that it depends on.
+    pub requires: Vec<RequiresDirective>,
+    /// The packages that others may compile against.
+    pub exports: Vec<PackageDirective>,
+    /// The packages that others may reflect on.
+    pub opens: Vec<PackageDirective>,
+    /// The services that it looks up.
+    pub uses: Vec<String>,
+    /// The services that it implements.
+    pub provides: Vec<ProvidesDirective>,
+    /// All its packages, if `ModulePackages` lists them.
+    pub packages: Vec<String>,
+    /// Its main class.
+    pub main_class: Option<String>,
+}
+
+/// A `requires` directive.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(Serialize))]
+#[non_exhaustive]
+pub struct RequiresDirective {
+    /// The module that is needed.
+    pub module: String,
+    /// The directive's flags.
+    pub flags: RequiresFlags,
+    /// That module's version at compile time.
+    pub version: Option<String>,
+}
+
+/// An `exports` or `opens` directive.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(Serialize))]
+#[non_exhaustive]
+pub struct PackageDirective {
+    /// The package, with dots.
+    pub package: String,
+    /// The directive's flags.
+    pub flags: PackageFlags,
+    /// The modules that it is for; all if there are none.
+    pub to: Vec<String>,
+}
+
+/// A `provides` directive.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(Serialize))]
+#[non_exhaustive]
+pub struct ProvidesDirective {
+    /// The service.
+    pub service: String,
+    /// Its implementations.
+    pub with: Vec<String>,
+}
+
+fn all<'c, I: Structure<'c>, T>(table: &Table<'c, I>, look_up: impl FnMut(I) -> Result<T>) -> Result<Vec<T>> {
+    table.iter().map(look_up).collect()
+}
+
+impl<'c> Context<'c> {
+    pub(super) fn module(&self) -> Option<ModuleDeclaration> {
+        let attributes = self.class.attributes();
+        let mut module = self.keep(
+            attributes.resolve(AttributeKind::Module, |raw: Box<Module<'c>>| self.directives(&raw)),
+        )??;
+        let packages =
+            attributes.resolve(AttributeKind::ModulePackages, |table| all(&table, |it| self.package(it)));
+        module.packages = self.keep(packages).flatten().unwrap_or_default();
+        module.main_class =
+            self.keep(attributes.resolve(AttributeKind::ModuleMainClass, |it| self.class_name(it))).flatten();
+        Some(module)
+    }
+
+    fn directives(&self, module: &Module<'c>) -> Result<ModuleDeclaration> {
+        let version = |index: Option<Utf8Index>| index.map(|it| self.utf8(it).map(String::from)).transpose();
+        let name = |index: ModuleIndex| -> Result<_> {
+            Ok(self.text(self.class.constant_pool.module_name(index)?).into_owned())
+        };
+        let directive = |package, flags, to: &Table<'c, ModuleIndex>| -> Result<_> {
+            Ok(PackageDirective { package: self.package(package)?, flags, to: all(to, name)? })
+        };
+        Ok(ModuleDeclaration {
+            name: name(module.module_name_index)?,
+            flags: module.module_flags,
+            version: version(module.module_version_index)?,
+            requires: all(&module.requires, |it| {
+                let (module, version) = (name(it.requires_index)?, version(it.requires_version_index)?);
+                Ok(RequiresDirective { module, flags: it.requires_flags, version })
+            })?,
+            exports: all(&module.exports, |it| {
+                directive(it.exports_index, it.exports_flags, &it.exports_to_index)
+            })?,
+            opens: all(&module.opens, |it| directive(it.opens_index, it.opens_flags, &it.opens_to_index))?,
+            uses: all(&module.uses_index, |it| self.class_name(it))?,
+            provides: all(&module.provides, |it| {
+                let with = all(&it.provides_with_index, |it| self.class_name(it))?;
+                Ok(ProvidesDirective { service: self.class_name(it.provides_index)?, with })
+            })?,
+            packages: Vec::new(),
+            main_class: None,
+        })
+    }
+
+    fn package(&self, index: PackageIndex) -> Result<String> {
+        self.dotted(self.class.constant_pool.package_name(index))
+    }
+
+    fn class_name(&self, index: ClassIndex) -> Result<String> {
+        self.dotted(self.class.constant_pool.class_name(index))
+    }
+
+    fn dotted(&self, name: Result<Mutf8<'c>>) -> Result<String> {
+        name.map(|name| self.binary_name(name))
+    }
+}
