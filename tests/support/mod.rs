@@ -3,4 +3,5 @@
 
 pub mod corpus;
 pub mod fixtures;
+pub mod hex;
 pub mod jdk;
