@@ -10,6 +10,8 @@ pub mod validate;
 
 #[cfg(feature = "classpath")]
 pub mod classpath;
+#[cfg(feature = "arbitrary")]
+pub mod generate;
 
 pub use error::{EncodeError, Error, ErrorKind, Result};
 pub use format::ClassFile;
