@@ -1,0 +1,39 @@
+name: Fuzz
+
+on:
+  schedule:
+    - cron: "23 3 * * *"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  fuzz:
+    runs-on: ubuntu-latest
+    timeout-minutes: 120
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { toolchain: stable, sanitizer: none }
+          - { toolchain: nightly, sanitizer: address }
+    env:
+      RUSTUP_TOOLCHAIN: ${{ matrix.toolchain }}
+      SANITIZER: ${{ matrix.sanitizer }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: cargo install cargo-fuzz
+      # A cache entry cannot be replaced, so each run saves its own and starts from the latest.
+      - uses: actions/cache@v4
+        with:
+          path: fuzz/corpus
+          key: fuzz-corpus-${{ matrix.sanitizer }}-${{ github.run_id }}
+          restore-keys: fuzz-corpus-
+      - run: fuzz/run.sh 180
+      - if: failure()
+        uses: actions/upload-artifact@v4
+        with:
+          name: findings-${{ matrix.sanitizer }}
+          path: fuzz/artifacts

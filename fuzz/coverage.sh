@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Prints the lines of each module that the corpus, the seeds and the findings reach together.
+# The lines themselves go to fuzz/coverage/lines.txt.
+#
+# LLVM_SUFFIX selects tools of the LLVM that `rustc -vV` names, as in LLVM_SUFFIX=-22.
+set -euo pipefail
+cd "$(dirname "$0")"
+source=$(cd ../src && pwd)
+
+# Not `cargo fuzz coverage`, which builds for one target at a time and needs rustup's LLVM tools.
+host=$(rustc -vV | sed -n 's/^host: //p')
+RUSTFLAGS="-C instrument-coverage" cargo build --bins --target "$host" --target-dir target/coverage
+
+rm -rf coverage
+objects=()
+for target in $(cargo fuzz list); do
+    binary=target/coverage/$host/debug/$target
+    objects+=(--object "$binary")
+    for folder in {corpus,seeds,findings}/"$target"; do
+        [[ -d $folder ]] || continue
+        LLVM_PROFILE_FILE=coverage/%p.profraw find "$folder" -type f -exec "$binary" {} + 2>/dev/null
+    done
+done
+"llvm-profdata${LLVM_SUFFIX:-}" merge --sparse coverage/*.profraw -o coverage/all.profdata
+
+llvm_cov() {
+    "llvm-cov${LLVM_SUFFIX:-}" "$@" --instr-profile coverage/all.profdata "${objects[@]}" --sources "$source"
+}
+llvm_cov show --show-instantiations=false >coverage/lines.txt
+llvm_cov export --format lcov --summary-only | awk -F: -v source="$source/" '
+    $1 == "SF" { module = substr($2, length(source) + 1); sub("/.*", "", module) }
+    $1 == "LF" { lines[module] += $2 }
+    $1 == "LH" { reached[module] += $2 }
+    END { for (it in lines) printf "%-10s %5d of %5d lines %6.1f%%\n", it, reached[it], lines[it], 100 * reached[it] / lines[it] }
+' | sort

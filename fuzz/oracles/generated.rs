@@ -1,0 +1,82 @@
+//! The targets whose bytes drive the generator.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use arbitrary::{Arbitrary, Result, Unstructured};
+use classnom::format::{ClassFile, ElementValue, Encode, OutlineItem, element_value, parse_all};
+use classnom::grammar::{
+    ClassSignature, FieldSignature, FieldType, GrammarError, JavaTypeSignature, MethodDescriptor,
+    MethodSignature,
+};
+use classnom::validate;
+
+use super::common::{Value, assert_same};
+use super::{class, structures};
+
+/// A generated class is valid, parses to the same value, and has the properties of any class.
+pub fn generated(data: &[u8]) {
+    let generated = ClassFile::arbitrary(&mut Unstructured::new(data)).unwrap();
+    assert_eq!(validate(&generated), []);
+    let bytes = generated.to_bytes().unwrap();
+    assert_same(&ClassFile::parse(&bytes).unwrap(), &generated);
+    class(&bytes);
+}
+
+/// A generated class with up to four of its items damaged, which keeps most of it readable.
+pub fn damaged(data: &[u8]) {
+    let (damage, data) = data.split_at(data.len().min(24));
+    let generated = ClassFile::arbitrary(&mut Unstructured::new(data)).unwrap();
+    let mut bytes = generated.to_bytes().unwrap();
+    let outline = generated.outline().unwrap();
+    let is_innermost = |pair: &&[OutlineItem]| pair[1].depth <= pair[0].depth && pair[0].length > 0;
+    let items: Vec<_> = outline.windows(2).filter(is_innermost).map(|pair| pair[0]).collect();
+    for damage in damage.chunks(6) {
+        harm(&mut Unstructured::new(damage), &items, &mut bytes).unwrap();
+    }
+    class(&bytes);
+}
+
+fn harm(u: &mut Unstructured<'_>, items: &[OutlineItem], bytes: &mut [u8]) -> Result<()> {
+    let (how, which, value): (u8, u16, [u8; 3]) = u.arbitrary()?;
+    let item = items[usize::from(which) % items.len()];
+    let last = item.offset + item.length - 1;
+    match how % 8 {
+        0 => bytes[last] = bytes[last].wrapping_add(1),
+        1 => bytes[last] = bytes[last].wrapping_sub(1),
+        2 => bytes[item.offset..=last].fill(value[0]),
+        3 => bytes[item.offset + usize::from(value[0]) % item.length] = value[1],
+        // The value of another item of its name is plausible, and so gets further.
+        4 => {
+            let alike = items.iter().filter(|it| (it.name, it.length) == (item.name, item.length));
+            let other = alike.cycle().nth(value[0].into()).unwrap_or(&item);
+            bytes.copy_within(other.offset..other.offset + other.length, item.offset);
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// A generated tree or structure parses to the same value. The first byte selects which.
+pub fn values(data: &[u8]) {
+    let Some((&selector, data)) = data.split_first() else { return };
+    let u = &mut Unstructured::new(data);
+    match selector % 8 {
+        0 => tree::<FieldType>(u),
+        1 => tree::<MethodDescriptor>(u),
+        2 => tree::<JavaTypeSignature>(u),
+        3 => tree::<FieldSignature>(u),
+        4 => tree::<ClassSignature>(u),
+        5 => tree::<MethodSignature>(u),
+        6 => structures::check_layouts(u.arbitrary().unwrap()),
+        _ => {
+            let value: ElementValue<'_> = u.arbitrary().unwrap();
+            assert_same(&parse_all(element_value, &value.to_bytes().unwrap()).unwrap(), &value);
+        }
+    }
+}
+
+fn tree<'a, T: Arbitrary<'a> + FromStr<Err = GrammarError> + Display + Value>(u: &mut Unstructured<'a>) {
+    let tree = T::arbitrary(u).unwrap();
+    assert_same(&tree.to_string().parse().unwrap(), &tree);
+}
