@@ -6,6 +6,7 @@ use super::{
     FieldSignature, FieldType, JavaTypeSignature, MethodDescriptor, MethodSignature, ReferenceTypeSignature,
     TypeParameter,
 };
+use crate::limits::MAX_DIMENSIONS;
 
 /// The type variables that are in scope, with what each erases to.
 ///
@@ -64,15 +65,26 @@ impl<'s> TypeScope<'s> {
 }
 
 impl ReferenceTypeSignature<'_> {
-    /// Its erasure, unless that takes a type variable whose bound `scope` does not know.
+    /// Its erasure, unless that takes a type variable whose bound `scope` does not know, or has
+    /// more dimensions than a descriptor may have.
     pub fn erase(&self, scope: &TypeScope<'_>) -> Option<FieldType<'static>> {
+        self.erase_within(scope, MAX_DIMENSIONS)
+    }
+
+    fn erase_within(&self, scope: &TypeScope<'_>, dimensions: usize) -> Option<FieldType<'static>> {
         match self {
             Self::Class(class) => Some(FieldType::Class(class.internal_name().into())),
-            Self::Array(component) => Some(FieldType::Array(Box::new(component.erase(scope)?))),
+            Self::Array(component) => {
+                let dimensions = dimensions.checked_sub(1)?;
+                Some(FieldType::Array(Box::new(match &**component {
+                    JavaTypeSignature::Base(base) => FieldType::Base(*base),
+                    JavaTypeSignature::Reference(reference) => reference.erase_within(scope, dimensions)?,
+                })))
+            }
             Self::TypeVariable(name) => match scope.bound(name) {
                 Bound::Object => Some(FieldType::Class("java/lang/Object".into())),
                 // A variable is left in it only in an array, which Java allows as no bound.
-                Bound::Type(bound) => bound.erase(&TypeScope::default()),
+                Bound::Type(bound) => bound.erase_within(&TypeScope::default(), dimensions),
                 Bound::Unknown => None,
             },
         }
@@ -97,8 +109,8 @@ impl FieldSignature<'_> {
 }
 
 impl MethodSignature<'_> {
-    /// Its erasure, with its own type parameters added to `scope`. There is none if a bound is
-    /// unknown, or if it has more than the 255 parameters that a descriptor may have.
+    /// Its erasure, with its own type parameters added to `scope`. There is none if one of its
+    /// types has none, or if it has more than the 255 parameters that a descriptor may have.
     pub fn erase(&self, scope: &TypeScope<'_>) -> Option<MethodDescriptor<'static>> {
         u8::try_from(self.parameters.len()).ok()?;
         let scope = scope.with(&self.type_parameters);
