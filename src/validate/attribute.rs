@@ -1,7 +1,7 @@
 //! Attribute tables (JVMS 4.7): place, version, number and length, and how much of it HotSpot minds.
 
 use super::Rule;
-use super::checker::{Checker, JAVA_5, JAVA_7};
+use super::checker::{Checker, JAVA_5};
 use crate::format::{
     Attribute, AttributeInfo, AttributeKind as Kind, ConstantKind, Location, Table, attribute_body,
 };
@@ -82,17 +82,18 @@ impl<'a> Checker<'a> {
                     continue;
                 }
             }
-            if seen.has(kind) && !kind.is_repeatable() {
+            let is_first = !seen.has(kind);
+            if !is_first && !kind.is_repeatable() {
                 let message = format_args!("there is more than one {kind}; {} may have one", noun(location));
                 self.error_if(attention >= Attention::Counts, Rule::DuplicateAttribute, at, message);
             }
             seen.0 |= 1 << kind as u32;
             // The row's own `Cow` would not let the body outlive it.
             let body = &self.class.source()[at + HEADER..][..info.info.len()];
-            // HotSpot takes an empty StackMapTable for none.
-            let is_read = attention == Attention::Reads && !(kind == Kind::StackMapTable && body.is_empty());
-            self.enforced_if(is_read, |this| {
-                if let Some(attribute) = this.decode(kind, body) {
+            // HotSpot reads no further in a StackMapTable that has no length or no frames.
+            let is_frameless = kind == Kind::StackMapTable && matches!(body, [] | [0, 0, ..]);
+            self.enforced_if(attention == Attention::Reads && !is_frameless, |this| {
+                if let Some(attribute) = this.decode(kind, body, is_first) {
                     this.check_annotations(&attribute, location);
                     each(this, at + HEADER, attribute);
                 }
@@ -140,23 +141,25 @@ impl<'a> Checker<'a> {
             | Kind::RuntimeVisibleParameterAnnotations
             | Kind::RuntimeInvisibleParameterAnnotations
             | Kind::AnnotationDefault => Attention::Counts,
-            // In version 50, HotSpot falls back on the verifier that needs no frames.
-            Kind::StackMapTable if self.major < JAVA_7 => Attention::Counts,
+
             _ => Attention::Reads,
         }
     }
 
-    /// Gives the attribute even if bytes follow it, since HotSpot lets that pass in one case.
-    fn decode(&mut self, kind: Kind, body: &'a [u8]) -> Option<Attribute<'a>> {
-        let length = body.len();
-        match attribute_body(kind)(body) {
+    /// Gives the attribute even if its length is wrong, since its contents may hold errors too.
+    fn decode(&mut self, kind: Kind, body: &'a [u8], is_first: bool) -> Option<Attribute<'a>> {
+        let (at, length) = (self.offset(body), body.len());
+        // Before version 49, HotSpot goes by the count of InnerClasses, even past its length.
+        // It never reads a second one, which could otherwise cover the same bytes again and again.
+        let minds_length = kind != Kind::InnerClasses || self.major >= JAVA_5 || !is_first;
+        let input = if minds_length { body } else { &self.class.source()[at..] };
+        match attribute_body(kind)(input) {
             Ok((rest, attribute)) => {
-                if !rest.is_empty() {
-                    let needed = length - rest.len();
+                let needed = input.len() - rest.len();
+                if needed != length {
                     let message =
                         format_args!("the length of {kind} is {length}; its contents take {needed}");
-                    let refuses = kind != Kind::InnerClasses || self.major >= JAVA_5;
-                    self.error_if(refuses, Rule::AttributeBody, self.offset(rest), message);
+                    self.error_if(minds_length, Rule::AttributeBody, at + needed.min(length), message);
                 }
                 Some(attribute)
             }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::{iter, mem};
 
-use super::report::{Excerpt, Report};
+use super::report::{Excerpt, Member, Report};
 use super::text::Texts;
 use super::{Finding, Rule, Severity};
 use crate::Mutf8;
@@ -31,6 +31,8 @@ pub(super) struct Checker<'a> {
     pub texts: Texts<'a>,
     /// The constants that wait for `BootstrapMethods`.
     pub dynamic_constants: Vec<ConstantIndex>,
+    /// Where the type annotations are, in the order of the file.
+    pub type_annotations: Vec<(usize, Member<'a>)>,
     report: Report<'a>,
     /// Whether the JVM reads the part that is being checked. If not, its errors are warnings.
     enforced: bool,
@@ -39,13 +41,15 @@ pub(super) struct Checker<'a> {
 impl<'a> Checker<'a> {
     pub fn new(class: &'a ClassFile<'a>) -> Self {
         let (pool, major) = (&class.constant_pool, class.version.major);
+        let is_module = major >= JAVA_9 && class.access_flags.contains(ClassFlags::MODULE);
         Self {
             class,
             pool,
             major,
-            is_module: major >= JAVA_9 && class.access_flags.contains(ClassFlags::MODULE),
-            texts: Texts::new(pool, major),
+            is_module,
+            texts: Texts::new(pool, major, is_module),
             dynamic_constants: Vec::new(),
+            type_annotations: Vec::new(),
             report: Report::default(),
             enforced: true,
         }
@@ -88,7 +92,15 @@ impl<'a> Checker<'a> {
     /// Runs `check`, whose findings name this member.
     pub fn in_member(&mut self, name: Utf8Index, descriptor: Utf8Index, check: impl FnOnce(&mut Self)) {
         let text = |index| self.pool.text(index).unwrap_or(Mutf8::new(b"?"));
-        let outer = mem::replace(&mut self.report.member, Some((text(name), text(descriptor))));
+        self.with_member(Some((text(name), text(descriptor))), check);
+    }
+
+    pub fn member(&self) -> Member<'a> {
+        self.report.member
+    }
+
+    pub fn with_member(&mut self, member: Member<'a>, check: impl FnOnce(&mut Self)) {
+        let outer = mem::replace(&mut self.report.member, member);
         check(self);
         self.report.member = outer;
     }

@@ -35,11 +35,8 @@ impl Checker<'_> {
     }
 
     pub fn check_class(&mut self) {
-        // The module system reads only the constants that it needs, and stops at the last attribute.
-        self.enforced_if(!self.is_module, |this| {
-            this.check_pool();
-            this.check_trailing_bytes();
-        });
+        self.check_pool();
+        self.check_trailing_bytes();
         if self.is_module {
             return self.check_module();
         }
@@ -50,6 +47,7 @@ impl Checker<'_> {
         let erasures = Erasures::new(self.class, signature.as_ref());
         self.check_members(&erasures);
         self.check_class_attributes(signature.as_ref(), &erasures);
+        self.check_placement();
     }
 
     /// Where `access_flags` stands; `this_class`, `super_class` and `interfaces_count` follow it.
@@ -64,7 +62,8 @@ impl Checker<'_> {
                 "the file goes on for {} bytes; it must end with its last attribute",
                 extra.len()
             );
-            self.error(Rule::TrailingBytes, self.offset(extra), message);
+            // The module system stops reading at the last attribute.
+            self.error_if(!self.is_module, Rule::TrailingBytes, self.offset(extra), message);
         }
     }
 

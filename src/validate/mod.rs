@@ -2,7 +2,7 @@
 //!
 //! [`validate()`] does format checking (JVMS 4.8) and the static constraints on code (4.9.1), and
 //! reads the attributes that the JVM leaves to reflection. It does not type-check code (4.10), and
-//! it looks at no other class. `docs/rules.md` lists the [rules](Rule).
+//! it looks at no other class. [`Rule`] lists the rules.
 //!
 //! ```
 //! use classnom::format::{ClassFlags, Version};

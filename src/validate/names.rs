@@ -72,6 +72,11 @@ fn is_identifier_character(c: char, is_first: bool) -> bool {
     }
 }
 
+/// The module system does not mind where a class or package name has its slashes.
+pub(super) fn is_loose_name(name: &[u8]) -> bool {
+    !name.is_empty() && !name.iter().any(|byte| b".;[".contains(byte))
+}
+
 /// JVMS 4.2.3.
 pub(super) fn is_module_name(name: &[u8]) -> bool {
     let mut bytes = name.iter();

@@ -22,7 +22,8 @@ impl Checker<'_> {
             let (at, kind) = (pool.offset(index).unwrap_or_default(), constant.kind());
             if self.major < kind.since().major && kind.since().major > 45 {
                 let since = kind.since().major;
-                self.error(
+                self.error_if(
+                    !self.is_module,
                     Rule::ConstantKind,
                     at,
                     format_args!("{index} is a {kind}, which needs version {since}"),
@@ -41,7 +42,10 @@ impl Checker<'_> {
                     format_args!("{index} is a {kind} and takes two slots, but the pool ends after one"),
                 );
             }
-            self.check_constant(at, index, constant);
+            // The module system decodes all text, but follows only the indices that it needs.
+            self.enforced_if(!self.is_module || kind == Kind::Utf8, |this| {
+                this.check_constant(at, index, constant)
+            });
         }
     }
 
@@ -73,13 +77,23 @@ impl Checker<'_> {
         match text.check() {
             Err(Mutf8Error::Overlong(position)) => {
                 let message = "a character takes more bytes than it needs; only NUL may";
-                self.error_if(self.major > LAST_WITH_OVERLONG_UTF8, Rule::Utf8, at + position, message);
+                self.error_if(
+                    self.major > LAST_WITH_OVERLONG_UTF8 && !self.is_module,
+                    Rule::Utf8,
+                    at + position,
+                    message,
+                );
             }
             Err(Mutf8Error::Malformed(position)) => {
                 let byte = text.as_bytes()[position];
                 let message =
                     "starts no character of modified UTF-8, which has no zero byte and no four-byte form";
-                self.error(Rule::Utf8, at + position, format_args!("byte {byte:#04x} {message}"));
+                self.error_if(
+                    byte != 0 || !self.is_module,
+                    Rule::Utf8,
+                    at + position,
+                    format_args!("byte {byte:#04x} {message}"),
+                );
             }
             _ => {}
         }
@@ -124,13 +138,14 @@ impl Checker<'_> {
                 at,
                 format_args!("{kind} {index} has \"{descriptor}\"; it needs a {needed} descriptor"),
             );
-        } else if kind == Kind::Methodref && name.0 == "<clinit>" {
+        } else if kind == Kind::Methodref && name.bytes() == b"<clinit>" {
             self.error(
                 rule,
                 at,
                 format_args!("{kind} {index} names <clinit>; of the special names only <init> is allowed"),
             );
-        } else if kind == Kind::Methodref && name.0 == "<init>" && !descriptor.0.as_bytes().ends_with(b"V") {
+        } else if kind == Kind::Methodref && name.bytes() == b"<init>" && !descriptor.bytes().ends_with(b"V")
+        {
             self.error(
                 rule,
                 at,
@@ -163,15 +178,15 @@ impl Checker<'_> {
         let Some(member) = self.member_of(info.reference_index.into()) else { return };
         let name = self.quote(member.name_index);
         if kind == Ref::NEW_INVOKE_SPECIAL {
-            if name.0 != "<init>" {
+            if name.bytes() != b"<init>" {
                 self.error(
                     Rule::MethodHandle,
                     at + 2,
                     format_args!("{kind_name} names \"{name}\"; it must name <init>"),
                 );
             }
-        } else if name.0 == "<init>" || name.0 == "<clinit>" {
-            let refuses = name.0 == "<init>" && kind != Ref::INVOKE_INTERFACE;
+        } else if name.bytes() == b"<init>" || name.bytes() == b"<clinit>" {
+            let refuses = name.bytes() == b"<init>" && kind != Ref::INVOKE_INTERFACE;
             let message = format_args!("{kind_name} names {name}; it must name an ordinary method");
             self.error_if(refuses, Rule::MethodHandle, at + 2, message);
         }

@@ -34,7 +34,7 @@ impl<'a> Checker<'a> {
     /// What reflection and serialization expect of a record. With another superclass it is none.
     pub fn check_record_members(&mut self, components: &Components<'a>) {
         let class = self.class;
-        if !class.super_class.is_some_and(|index| self.quote_class(index).0 == "java/lang/Record") {
+        if class.super_class.is_none_or(|index| self.quote_class(index).0 != "java/lang/Record") {
             return;
         }
         let fields = class.fields.iter().filter(|field| !field.access_flags.contains(FieldFlags::STATIC));

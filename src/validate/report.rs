@@ -16,9 +16,16 @@ const MAX_QUOTED: usize = 160;
 #[derive(Clone, Copy)]
 pub(super) struct Excerpt<'a>(pub Mutf8<'a>);
 
+impl<'a> Excerpt<'a> {
+    /// All of the text.
+    pub fn bytes(self) -> &'a [u8] {
+        self.0.as_bytes()
+    }
+}
+
 impl Display for Excerpt<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bytes = self.0.as_bytes();
+        let bytes = self.bytes();
         let shown = &bytes[..bytes.len().min(MAX_QUOTED)];
         for c in Mutf8::new(shown).to_str_lossy().chars() {
             match c {
@@ -30,12 +37,15 @@ impl Display for Excerpt<'_> {
     }
 }
 
+/// The name and descriptor of a member; none for the class itself.
+pub(super) type Member<'a> = Option<(Mutf8<'a>, Mutf8<'a>)>;
+
 #[derive(Default)]
 pub(super) struct Report<'a> {
     findings: Vec<Finding>,
     tallies: Vec<Tally>,
-    /// The name and descriptor of the member that is being checked.
-    pub member: Option<(Mutf8<'a>, Mutf8<'a>)>,
+    /// What is being checked.
+    pub member: Member<'a>,
 }
 
 struct Tally {

@@ -94,8 +94,7 @@ impl Checker<'_> {
     ) {
         let is_valid = self.check_signature(at, signature, form);
         let (signature, descriptor) = (self.quote(signature), self.quote(descriptor));
-        if !is_valid || erasures.spend(signature.0.as_bytes().len() + descriptor.0.as_bytes().len()).is_none()
-        {
+        if !is_valid || erasures.spend(signature.bytes().len() + descriptor.bytes().len()).is_none() {
             return;
         }
         let agrees =

@@ -1,7 +1,9 @@
 //! The form of stack map frames (JVMS 4.7.4). Whether their types are right is for a type checker.
 
+use std::fmt::Display;
+
 use super::Rule;
-use super::checker::Checker;
+use super::checker::{Checker, JAVA_7};
 use super::code::Layout;
 use super::member::Entry;
 use super::pool::MAX_PARAMETER_SLOTS;
@@ -42,11 +44,8 @@ impl<'a> Checker<'a> {
             next = pc + 1;
             if pc >= layout.len() || layout.splits(pc) {
                 // Each later frame counts from this one, so it would only repeat the finding.
-                return self.error(
-                    RULE,
-                    at,
-                    format_args!("a frame stands at {pc}, where no instruction starts"),
-                );
+                return self
+                    .misplaced(at, format_args!("a frame stands at {pc}, where no instruction starts"));
             }
             stack.0.clear();
             match frame.kind {
@@ -89,6 +88,11 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// In version 50, a wrong offset makes HotSpot fall back on the verifier that needs no frames.
+    fn misplaced(&mut self, at: usize, message: impl Display) {
+        self.error_if(self.major >= JAVA_7, RULE, at, message);
+    }
+
     fn push_types(&mut self, types: &Table<'a, VerificationType>, slots: &mut Slots, layout: &Layout<'_>) {
         for (at, item) in self.rows(types) {
             self.push_type(at, item, slots, layout);
@@ -105,8 +109,7 @@ impl<'a> Checker<'a> {
                 if layout.splits(pc)
                     || layout.code.code.get(usize::from(pc)) != Some(&(Opcode::New as u8)) =>
             {
-                self.error(
-                    RULE,
+                self.misplaced(
                     at + 1,
                     format_args!("an uninitialized object comes from {pc}, where there is no new"),
                 );

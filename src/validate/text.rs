@@ -113,6 +113,7 @@ struct Known {
 pub(super) struct Texts<'a> {
     pool: &'a ConstantPool<'a>,
     has_old_names: bool,
+    is_module: bool,
     known: Vec<Known>,
     identities: HashMap<Mutf8<'a>, u16>,
     /// The widths of the parameters of all descriptors, end to end.
@@ -120,12 +121,19 @@ pub(super) struct Texts<'a> {
 }
 
 impl<'a> Texts<'a> {
-    pub fn new(pool: &'a ConstantPool<'a>, major: u16) -> Self {
+    pub fn new(pool: &'a ConstantPool<'a>, major: u16, is_module: bool) -> Self {
         let known = vec![Known::default(); pool.count().into()];
-        Self { pool, has_old_names: major < JAVA_5, known, identities: HashMap::new(), widths: Vec::new() }
+        Self {
+            pool,
+            has_old_names: major < JAVA_5,
+            is_module,
+            known,
+            identities: HashMap::new(),
+            widths: Vec::new(),
+        }
     }
 
-    /// Whether the JVMS and whether HotSpot take the text for `form`. Neither does if there is no text.
+    /// Whether the JVMS and whether the JVM take the text for `form`. Neither does if there is no text.
     fn verdicts(&mut self, index: Utf8Index, form: Form) -> (bool, bool) {
         let bit = 1 << form as u16;
         let (Some(text), Some(known)) = (self.pool.text(index), self.known.get_mut(usize::from(index.0)))
@@ -134,7 +142,13 @@ impl<'a> Texts<'a> {
         };
         if known.tested & bit == 0 {
             let valid = form.admits(text.as_bytes());
-            let loadable = if self.has_old_names { form.admitted_of_old(text.as_bytes()) } else { valid };
+            let loadable = match form {
+                _ if self.has_old_names => form.admitted_of_old(text.as_bytes()),
+                Form::ClassName | Form::PackageName if self.is_module => {
+                    names::is_loose_name(text.as_bytes())
+                }
+                _ => valid,
+            };
             known.tested |= bit;
             known.valid |= if valid { bit } else { 0 };
             known.loadable |= if loadable { bit } else { 0 };
@@ -210,7 +224,7 @@ struct WrongForm<'a> {
 impl Display for WrongForm<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "\"{}\" is no {}: ", self.text, self.form.rule_and_noun().1)?;
-        if let Some(error) = self.form.syntax_error(self.text.0.as_bytes()) {
+        if let Some(error) = self.form.syntax_error(self.text.bytes()) {
             return error.fmt(f);
         }
         f.write_str(match self.form {
