@@ -5,6 +5,7 @@ mod cases;
 mod grammars;
 mod grammars_against_jdk;
 mod host;
+mod rules;
 #[path = "../support/mod.rs"]
 mod support;
 #[path = "../support/tree/mod.rs"]

@@ -4,4 +4,5 @@
 pub mod corpus;
 pub mod fixtures;
 pub mod hex;
+pub mod hotspot;
 pub mod jdk;
