@@ -10,6 +10,8 @@ pub mod validate;
 
 #[cfg(feature = "classpath")]
 pub mod classpath;
+#[cfg(feature = "classpath")]
+pub mod find;
 #[cfg(feature = "arbitrary")]
 pub mod generate;
 

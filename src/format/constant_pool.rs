@@ -248,6 +248,12 @@ impl ConstantPool<'_> {
         self.added_bytes().get(offset - self.parsed.len()..).unwrap_or_default()
     }
 
+    /// The bytes of the entries that were parsed.
+    #[cfg(feature = "classpath")]
+    pub(crate) fn parsed_bytes(&self) -> &[u8] {
+        self.parsed
+    }
+
     /// Where the parsed pool ends in the class file.
     pub(crate) fn end_offset(&self) -> usize {
         COUNT_OFFSET + 2 + self.parsed.len()

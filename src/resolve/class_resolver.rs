@@ -22,7 +22,8 @@ impl ClassFile<'_> {
         ClassDeclaration { errors: context.into_errors(), ..declaration }
     }
 
-    fn kind(&self) -> ClassKind {
+    /// What it declares.
+    pub fn kind(&self) -> ClassKind {
         let has = |flag| self.access_flags.contains(flag);
         let extends = |name| self.super_name().is_ok_and(|it| it.is_some_and(|it| it == name));
         if has(ClassFlags::MODULE) && self.attributes().of_kind(AttributeKind::Module).is_some() {

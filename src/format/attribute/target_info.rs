@@ -26,8 +26,9 @@ enum Form {
 }
 
 macro_rules! target_types {
-    ($($(#[$doc:meta])* $name:ident = $value:literal, $form:ident, in $($location:ident)+;)*) => {
-        /// A `target_type` (tables 4.7.20-A and B). `target_type as u8` is its value.
+    ($($(#[$doc:meta])* $name:ident = $value:literal $words:literal, $form:ident, in $($location:ident)+;)*) => {
+        /// A `target_type` (tables 4.7.20-A and B). `target_type as u8` is its value, and
+        /// `Display` names it in a few words.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[repr(u8)]
         #[non_exhaustive]
@@ -60,54 +61,62 @@ macro_rules! target_types {
                 }
             }
         }
+
+        impl std::fmt::Display for TargetType {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(match self {
+                    $(Self::$name => $words,)*
+                })
+            }
+        }
     };
 }
 
 target_types! {
     /// `class C<@A T>`
-    ClassTypeParameter = 0x00, TypeParameter, in Class;
+    ClassTypeParameter = 0x00 "class type parameter", TypeParameter, in Class;
     /// `<@A T> void m()`
-    MethodTypeParameter = 0x01, TypeParameter, in Method;
+    MethodTypeParameter = 0x01 "method type parameter", TypeParameter, in Method;
     /// `extends @A B implements @A I`
-    Supertype = 0x10, Supertype, in Class;
+    Supertype = 0x10 "supertype", Supertype, in Class;
     /// `class C<T extends @A B>`
-    ClassTypeParameterBound = 0x11, TypeParameterBound, in Class;
+    ClassTypeParameterBound = 0x11 "class type parameter bound", TypeParameterBound, in Class;
     /// `<T extends @A B> void m()`
-    MethodTypeParameterBound = 0x12, TypeParameterBound, in Method;
+    MethodTypeParameterBound = 0x12 "method type parameter bound", TypeParameterBound, in Method;
     /// The type of a field or record component.
-    Field = 0x13, Empty, in Field RecordComponent;
+    Field = 0x13 "field type", Empty, in Field RecordComponent;
     /// The return type of a method, or the class that a constructor builds.
-    Return = 0x14, Empty, in Method;
+    Return = 0x14 "return type", Empty, in Method;
     /// `void m(@A C this)`
-    Receiver = 0x15, Empty, in Method;
+    Receiver = 0x15 "receiver type", Empty, in Method;
     /// The type of a parameter of a method, constructor or lambda.
-    FormalParameter = 0x16, FormalParameter, in Method;
+    FormalParameter = 0x16 "parameter type", FormalParameter, in Method;
     /// `throws @A E`
-    Throws = 0x17, Throws, in Method;
+    Throws = 0x17 "thrown type", Throws, in Method;
     /// The type of a local variable.
-    LocalVariable = 0x40, Localvar, in Code;
+    LocalVariable = 0x40 "local variable", Localvar, in Code;
     /// `try (@A R r = open())`
-    ResourceVariable = 0x41, Localvar, in Code;
+    ResourceVariable = 0x41 "resource variable", Localvar, in Code;
     /// `catch (@A E e)`
-    ExceptionParameter = 0x42, Catch, in Code;
+    ExceptionParameter = 0x42 "exception parameter", Catch, in Code;
     /// `o instanceof @A C`
-    Instanceof = 0x43, Offset, in Code;
+    Instanceof = 0x43 "instanceof", Offset, in Code;
     /// `new @A C()`
-    New = 0x44, Offset, in Code;
+    New = 0x44 "new", Offset, in Code;
     /// `@A C::new`
-    ConstructorReference = 0x45, Offset, in Code;
+    ConstructorReference = 0x45 "constructor reference", Offset, in Code;
     /// `@A C::m`
-    MethodReference = 0x46, Offset, in Code;
+    MethodReference = 0x46 "method reference", Offset, in Code;
     /// `(@A C) o`
-    Cast = 0x47, TypeArgument, in Code;
+    Cast = 0x47 "cast", TypeArgument, in Code;
     /// `new <@A T> C()`
-    ConstructorInvocationTypeArgument = 0x48, TypeArgument, in Code;
+    ConstructorInvocationTypeArgument = 0x48 "constructor type argument", TypeArgument, in Code;
     /// `o.<@A T>m()`
-    MethodInvocationTypeArgument = 0x49, TypeArgument, in Code;
+    MethodInvocationTypeArgument = 0x49 "method type argument", TypeArgument, in Code;
     /// `C::<@A T>new`
-    ConstructorReferenceTypeArgument = 0x4A, TypeArgument, in Code;
+    ConstructorReferenceTypeArgument = 0x4A "constructor reference type argument", TypeArgument, in Code;
     /// `C::<@A T>m`
-    MethodReferenceTypeArgument = 0x4B, TypeArgument, in Code;
+    MethodReferenceTypeArgument = 0x4B "method reference type argument", TypeArgument, in Code;
 }
 
 /// A `target_info`: which of the types of its target type is meant.

@@ -1,0 +1,130 @@
+//! Results on standard output; errors, warnings and progress on standard error; the exit status.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::ops::ControlFlow;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use classnom::classpath::{Entry, Progress};
+use classnom::resolve::escape;
+use indicatif::{ProgressBar, ProgressStyle};
+
+pub const ERROR: Style = AnsiColor::Red.on_default().bold();
+pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+
+/// A run that is over sooner shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+const BAR_STEPS: u64 = 1000;
+
+pub struct Console {
+    out: BufWriter<AutoStream<StdoutLock<'static>>>,
+    is_colored: bool,
+    is_terminal: bool,
+    /// When to show the bar; never if standard error is no terminal.
+    bar_due: Option<Instant>,
+    bar: Option<ProgressBar>,
+    failed: bool,
+}
+
+impl Console {
+    pub fn new() -> Self {
+        let stdout = io::stdout();
+        let is_colored = AutoStream::choice(&stdout) != ColorChoice::Never;
+        // Styles are left out at the source, which spares a pass over all output to strip them.
+        let choice = if is_colored { ColorChoice::Always } else { ColorChoice::AlwaysAnsi };
+        Self {
+            is_terminal: stdout.is_terminal(),
+            out: BufWriter::with_capacity(1 << 16, AutoStream::new(stdout.lock(), choice)),
+            is_colored,
+            bar_due: io::stderr().is_terminal().then(|| Instant::now() + PATIENCE),
+            bar: None,
+            failed: false,
+        }
+    }
+
+    /// `style`, if standard output takes colour.
+    pub fn style(&self, style: Style) -> Style {
+        if self.is_colored { style } else { Style::new() }
+    }
+
+    pub fn print(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+        if !self.is_terminal {
+            return write(&mut self.out);
+        }
+        around_bar(self.bar.as_ref(), || write(&mut self.out).and_then(|()| self.out.flush()))
+    }
+
+    pub fn error(&mut self, message: impl Display) {
+        self.fail();
+        self.diagnose(ERROR, "error", &message);
+    }
+
+    pub fn warning(&self, message: impl Display) {
+        self.diagnose(WARNING, "warning", &message);
+    }
+
+    pub fn warn_about(&self, entry: &Entry) {
+        entry
+            .warnings()
+            .iter()
+            .for_each(|warning| self.warning(format_args!("{}: {warning}", entry.source())));
+    }
+
+    /// Makes the exit status 1.
+    pub fn fail(&mut self) {
+        self.failed = true;
+    }
+
+    pub fn advance(&mut self, progress: Progress) {
+        if self.bar_due.take_if(|due| Instant::now() >= *due).is_some() {
+            let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {msg}");
+            self.bar = style.ok().map(|style| ProgressBar::new(BAR_STEPS).with_style(style));
+        }
+        if let Some(bar) = self.bar.as_ref().filter(|_| progress.results().is_multiple_of(64)) {
+            bar.set_position((progress.fraction() * BAR_STEPS as f64) as u64);
+            bar.set_message(format!("{} classes", progress.results()));
+        }
+    }
+
+    pub fn finish(mut self, result: io::Result<()>) -> ExitCode {
+        self.bar.take().iter().for_each(ProgressBar::finish_and_clear);
+        match result.and_then(|()| self.out.flush()) {
+            // The reader has all that it wants, as `head` does.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+            Err(error) => self.error(format_args!("cannot write the output: {error}")),
+            Ok(()) => {}
+        }
+        ExitCode::from(u8::from(self.failed))
+    }
+
+    fn diagnose(&self, style: Style, label: &str, message: &dyn Display) {
+        let line = format!("{style}{label}:{style:#} {}\n", escape(&message.to_string()));
+        // There is nowhere left to say that standard error is closed.
+        let _ = around_bar(self.bar.as_ref(), || anstream::stderr().write_all(line.as_bytes()));
+    }
+}
+
+fn around_bar<T>(bar: Option<&ProgressBar>, write: impl FnOnce() -> T) -> T {
+    match bar {
+        Some(bar) => bar.suspend(write),
+        None => write(),
+    }
+}
+
+/// Stops the reading when the output fails.
+pub fn go_on(result: io::Result<()>) -> ControlFlow<io::Error> {
+    result.map_or_else(ControlFlow::Break, ControlFlow::Continue)
+}
+
+/// The reverse of [`go_on`].
+pub fn outcome(flow: ControlFlow<io::Error>) -> io::Result<()> {
+    flow.break_value().map_or(Ok(()), Err)
+}
+
+pub fn json_line(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    out.write_all(b"\n")
+}

@@ -1,0 +1,66 @@
+//! `find`: one line for each matching class, or for each use of the annotation.
+
+use std::io::{self, Write};
+
+use classnom::find::{AnnotationUse, Event, Match, Place, Problem, Query};
+use classnom::resolve::{ClassKind, escape};
+use serde::Serialize;
+
+use crate::args::Find;
+use crate::console::{Console, go_on, json_line, outcome};
+
+#[derive(Serialize)]
+struct Line<'l> {
+    source: &'l str,
+    class: &'l str,
+    kind: ClassKind,
+    #[serde(flatten)]
+    found: Option<&'l AnnotationUse>,
+}
+
+pub fn run(arguments: &Find, console: &mut Console) -> io::Result<()> {
+    let query = if arguments.records { Query::new().records() } else { Query::new() };
+    let query = arguments.annotation.as_deref().into_iter().fold(query, Query::annotation);
+    let query = arguments.subtype_of.as_deref().into_iter().fold(query, Query::subtype_of);
+    outcome(query.stream(&arguments.input.class_path(), |event| {
+        match event {
+            Event::Match(found) => return go_on(console.print(|out| write(out, &found, arguments.json))),
+            Event::Problem(problem @ Problem::Warning(..)) => console.warning(problem),
+            Event::Problem(problem) => console.error(problem),
+            Event::Progress(progress) => console.advance(progress),
+            _ => {}
+        }
+        go_on(Ok(()))
+    }))
+}
+
+fn write(out: &mut dyn Write, class: &Match, json: bool) -> io::Result<()> {
+    let mut uses = class.uses.iter().map(Some).chain(class.uses.is_empty().then_some(None));
+    if json {
+        return uses.try_for_each(|found| {
+            json_line(out, &Line { source: &class.source, class: &class.class, kind: class.kind, found })
+        });
+    }
+    let (name, source) = (escape(&class.class).to_string(), format!("\t{}\n", escape(&class.source)));
+    uses.try_for_each(|found| {
+        out.write_all(name.as_bytes())?;
+        found.iter().try_for_each(|found| describe(out, found))?;
+        out.write_all(source.as_bytes())
+    })
+}
+
+/// The place and the annotation, each behind a tab.
+fn describe(out: &mut dyn Write, found: &AnnotationUse) -> io::Result<()> {
+    match &found.member {
+        Some(it) if it.kind == Place::Method => {
+            write!(out, "\tmethod {}{}", escape(&it.name), escape(&it.descriptor))
+        }
+        Some(it) if it.kind == Place::Field => write!(out, "\tfield {}", escape(&it.name)),
+        Some(it) => write!(out, "\tcomponent {}", escape(&it.name)),
+        None => write!(out, "\tclass"),
+    }?;
+    found.parameter.iter().try_for_each(|index| write!(out, ", parameter {index}"))?;
+    found.target_type.iter().try_for_each(|target| write!(out, ", {target}"))?;
+    found.type_text.iter().try_for_each(|ty| write!(out, " {ty}"))?;
+    write!(out, "\t{}", found.annotation)
+}

@@ -1,0 +1,47 @@
+//! The `classnom` command: arguments and printing, over the library's public API.
+
+mod args;
+mod check;
+mod classes;
+mod code;
+mod console;
+mod dump;
+mod find;
+mod raw;
+mod show;
+
+use std::io;
+use std::process::ExitCode;
+
+use args::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use console::Console;
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let mut console = Console::new();
+    let result = run(command, &mut console);
+    console.finish(result)
+}
+
+fn run(command: Command, console: &mut Console) -> io::Result<()> {
+    match command {
+        Command::Show { selection, code, raw } => selection.print(console, |out, source, class, errors| {
+            if raw {
+                raw::write(out, source, class, errors)
+            } else {
+                show::write(out, source, class, code, errors)
+            }
+        }),
+        Command::Dump { selection, code } => selection
+            .print(console, |out, source, class, errors| dump::write(out, source, class, code, errors)),
+        Command::Check(arguments) => check::run(&arguments, console),
+        Command::Find(arguments) => find::run(&arguments, console),
+        Command::Completions { shell } => {
+            // The generator panics if it cannot write, as on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "classnom", &mut script);
+            console.print(|out| out.write_all(&script))
+        }
+    }
+}
