@@ -35,10 +35,23 @@ macro_rules! targets {
 }
 
 targets! {
-    class generated damaged values
+    class generated damaged values annotated_type
     attribute record_component_info type_annotation type_path element_value proposed instructions
     descriptor signature mutf8
     zip jmod jimage
+}
+
+/// The seeds are few, and random bytes serve the targets that generate as well as any.
+#[test]
+fn generated_values_have_their_properties() {
+    let mut bytes = [0; 1024];
+    for seed in 0..100 {
+        fastrand::Rng::with_seed(seed).fill(&mut bytes);
+        println!("seed {seed}");
+        for oracle in [oracles::generated, oracles::damaged, oracles::values, oracles::annotated_type] {
+            oracle(&bytes);
+        }
+    }
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! A whole class from bytes.
 
+use std::collections::HashSet;
+
 use classnom::format::{
     Attribute, AttributeInfo, AttributeKind, ClassFile, Constant, FieldFlags, FieldInfo, Location,
     OutlineItem, Table,
@@ -7,7 +9,7 @@ use classnom::format::{
 use classnom::validate::{Finding, validate_bytes};
 
 use super::common::{assert_encodes, assert_same, assert_within, rows};
-use super::{code, pool};
+use super::{code, declaration, pool};
 
 /// Parses a class, and uses everything in it.
 pub fn class(data: &[u8]) {
@@ -22,13 +24,14 @@ pub fn class(data: &[u8]) {
     };
     assert_encodes(&class, &class.constant_pool, data);
     pool::check_lookups(&class.constant_pool, data);
-    let mut walk = Walk { class: &class, data, has_errors: false };
+    let mut walk = Walk { class: &class, data, has_errors: false, entries: Some(0) };
     walk.attributes(Location::Class, &class.attributes);
     rows(&class.fields).iter().for_each(|field| walk.attributes(Location::Field, &field.attributes));
     rows(&class.methods).iter().for_each(|method| walk.attributes(Location::Method, &method.attributes));
     assert!(!walk.has_errors || !findings.is_empty(), "validate passes an attribute that does not decode");
     check_outline(&class.outline().unwrap(), data);
     check_edit(&class);
+    declaration::check(&class, data, walk.entries);
 }
 
 fn check_findings(findings: &[Finding], data: &[u8]) {
@@ -44,13 +47,20 @@ struct Walk<'c> {
     class: &'c ClassFile<'c>,
     data: &'c [u8],
     has_errors: bool,
+    /// The type annotations so far; none once a reader could count them in another way.
+    entries: Option<usize>,
 }
 
 impl Walk<'_> {
     fn attributes(&mut self, location: Location, table: &Table<AttributeInfo>) {
+        let mut kinds = HashSet::new();
         for info in table {
+            let kind = info.kind(&self.class.constant_pool);
+            if matches!(kind, Some(AttributeKind::Code | AttributeKind::Record)) && !kinds.insert(kind) {
+                self.entries = None;
+            }
             match info.decode(self.class, location) {
-                Ok(attribute) => self.attribute(location, info.kind(&self.class.constant_pool), attribute),
+                Ok(attribute) => self.attribute(location, kind, attribute),
                 Err(error) => {
                     assert_within(&error, self.data);
                     let body = self.class.offset_of(&info.info).unwrap();
@@ -69,7 +79,8 @@ impl Walk<'_> {
             }
             kind => assert_eq!(attribute.kind(), kind),
         }
-        if !kind.is_some_and(|kind| kind.is_defined(location, self.class.version)) {
+        if kind.is_some_and(|kind| !kind.is_defined(location, self.class.version)) {
+            self.entries = None;
             return;
         }
         match attribute {
@@ -79,6 +90,10 @@ impl Walk<'_> {
             }
             Attribute::Record(components) => {
                 components.iter().for_each(|it| self.attributes(Location::RecordComponent, &it.attributes));
+            }
+            Attribute::RuntimeVisibleTypeAnnotations(table)
+            | Attribute::RuntimeInvisibleTypeAnnotations(table) => {
+                self.entries = self.entries.map(|count| count + table.len());
             }
             _ => {}
         }
@@ -110,6 +125,10 @@ fn check_edit(class: &ClassFile<'_>) {
     };
     let read = ClassFile::parse(&bytes).unwrap();
     assert_same(&read, &edited);
+    // Printing is slow, and a small class shows as much of it.
+    if bytes.len() < 300 {
+        assert_eq!(format!("{read:?}"), format!("{edited:?}"));
+    }
     assert_eq!(read.constant_pool.get(long), Ok(Constant::Long(1)));
     assert!(class.constant_pool.iter().all(|(index, it)| read.constant_pool.get(index) == Ok(it)));
 }

@@ -4,15 +4,16 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
-use classnom::format::{ClassFile, ElementValue, Encode, OutlineItem, element_value, parse_all};
+use classnom::format::{ClassFile, ElementValue, Encode, Location, OutlineItem, element_value, parse_all};
 use classnom::grammar::{
     ClassSignature, FieldSignature, FieldType, GrammarError, JavaTypeSignature, MethodDescriptor,
     MethodSignature,
 };
+use classnom::resolve::{NestingKind, Unplaced};
 use classnom::validate;
 
 use super::common::{Value, assert_same};
-use super::{class, structures};
+use super::{class, declaration, structures, types};
 
 /// A generated class is valid, parses to the same value, and has the properties of any class.
 pub fn generated(data: &[u8]) {
@@ -21,6 +22,21 @@ pub fn generated(data: &[u8]) {
     let bytes = generated.to_bytes().unwrap();
     assert_same(&ClassFile::parse(&bytes).unwrap(), &generated);
     class(&bytes);
+
+    let resolved = generated.declaration();
+    assert_eq!(resolved.errors, []);
+    declaration::types(&resolved).into_iter().for_each(|it| types::assert_rebuilds(&generated, it));
+    let may_capture = resolved.enclosing.as_ref().is_some_and(|it| it.kind != NestingKind::Member);
+    // Each path was made for its type, though code need not record that type.
+    for entry in resolved.all_type_annotations() {
+        let is_in_code = entry.target_type.locations() == [Location::Code];
+        match entry.unplaced {
+            None | Some(Unplaced::Duplicate) => {}
+            Some(Unplaced::TypeNotRecorded) if is_in_code => {}
+            Some(Unplaced::UncertainParameters) if may_capture => {}
+            Some(reason) => panic!("{reason}: {entry:?}"),
+        }
+    }
 }
 
 /// A generated class with up to four of its items damaged, which keeps most of it readable.

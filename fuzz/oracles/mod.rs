@@ -9,11 +9,13 @@ mod class;
 mod code;
 mod common;
 mod container;
+mod declaration;
 mod generated;
 mod grammar;
 mod pool;
 mod structures;
 mod text;
+mod types;
 
 pub use class::class;
 pub use code::instructions;
@@ -22,3 +24,4 @@ pub use generated::{damaged, generated, values};
 pub use grammar::{descriptor, signature};
 pub use structures::{attribute, element_value, proposed, record_component_info, type_annotation, type_path};
 pub use text::mutf8;
+pub use types::annotated_type;

@@ -137,7 +137,7 @@ fn main() {
         let bytes = random(seed, 512);
         let class: ClassFile<'_> = Unstructured::new(&bytes).arbitrary().unwrap();
         seeds.add("class", format!("generated-{seed}"), class.to_bytes().unwrap());
-        for target in ["generated", "damaged", "values"] {
+        for target in ["generated", "damaged", "values", "annotated_type"] {
             seeds.add(target, seed, &*bytes);
         }
     }

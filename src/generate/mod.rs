@@ -5,6 +5,7 @@
 //! | [`ClassFile`] | A class or module of any version from 45 to 69: see [`class_file`] |
 //! | The trees of [`grammar`](crate::grammar) | A tree whose text parses to the same tree |
 //! | [`ElementValue`], [`Annotation`], [`TypePath`], [`Target`], [`TypeAnnotation`] | A value that encodes, with indices into no particular pool |
+//! | [`resolve::Type`](crate::resolve::Type) | The type of a field, with marker annotations on any of its parts |
 //!
 //! Any bytes give a value, and no bytes give the smallest. Sizes are bounded whatever the input.
 //! Which value given bytes lead to may change in any release.
@@ -26,6 +27,7 @@
 //! [`Target`]: crate::format::Target
 //! [`TypeAnnotation`]: crate::format::TypeAnnotation
 
+mod annotated_type;
 mod annotation;
 mod builder;
 mod choice;
