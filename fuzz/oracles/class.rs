@@ -6,6 +6,7 @@ use classnom::format::{
     Attribute, AttributeInfo, AttributeKind, ClassFile, Constant, FieldFlags, FieldInfo, Location,
     OutlineItem, Table,
 };
+use classnom::resolve::ClassDeclaration;
 use classnom::validate::{Finding, validate_bytes};
 
 use super::common::{assert_encodes, assert_same, assert_within, rows};
@@ -13,13 +14,19 @@ use super::{code, declaration, pool};
 
 /// Parses a class, and uses everything in it.
 pub fn class(data: &[u8]) {
+    check(data);
+}
+
+/// Gives what `validate` found and the declaration, if the class parses.
+pub(super) fn check(data: &[u8]) -> Option<(Vec<Finding>, ClassDeclaration)> {
     let findings = validate_bytes(data);
     check_findings(&findings, data);
     let class = match ClassFile::parse(data) {
         Ok(class) => class,
         Err(error) => {
             assert_eq!(Vec::from_iter(findings.iter().map(|it| it.offset)), [error.offset()]);
-            return assert_within(&error, data);
+            assert_within(&error, data);
+            return None;
         }
     };
     assert_encodes(&class, &class.constant_pool, data);
@@ -31,7 +38,7 @@ pub fn class(data: &[u8]) {
     assert!(!walk.has_errors || !findings.is_empty(), "validate passes an attribute that does not decode");
     check_outline(&class.outline().unwrap(), data);
     check_edit(&class);
-    declaration::check(&class, data, walk.entries);
+    Some((findings, declaration::check(&class, data, walk.entries)))
 }
 
 fn check_findings(findings: &[Finding], data: &[u8]) {

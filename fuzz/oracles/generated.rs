@@ -3,14 +3,13 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use arbitrary::{Arbitrary, Result, Unstructured};
+use arbitrary::{Arbitrary, Unstructured};
 use classnom::format::{ClassFile, ElementValue, Encode, Location, OutlineItem, element_value, parse_all};
 use classnom::grammar::{
     ClassSignature, FieldSignature, FieldType, GrammarError, JavaTypeSignature, MethodDescriptor,
     MethodSignature,
 };
 use classnom::resolve::{NestingKind, Unplaced};
-use classnom::validate;
 
 use super::common::{Value, assert_same};
 use super::{class, declaration, structures, types};
@@ -18,12 +17,10 @@ use super::{class, declaration, structures, types};
 /// A generated class is valid, parses to the same value, and has the properties of any class.
 pub fn generated(data: &[u8]) {
     let generated = ClassFile::arbitrary(&mut Unstructured::new(data)).unwrap();
-    assert_eq!(validate(&generated), []);
     let bytes = generated.to_bytes().unwrap();
     assert_same(&ClassFile::parse(&bytes).unwrap(), &generated);
-    class(&bytes);
-
-    let resolved = generated.declaration();
+    let (findings, resolved) = class::check(&bytes).unwrap();
+    assert_eq!(findings, []);
     assert_eq!(resolved.errors, []);
     declaration::types(&resolved).into_iter().for_each(|it| types::assert_rebuilds(&generated, it));
     let may_capture = resolved.enclosing.as_ref().is_some_and(|it| it.kind != NestingKind::Member);
@@ -41,21 +38,18 @@ pub fn generated(data: &[u8]) {
 
 /// A generated class with up to four of its items damaged, which keeps most of it readable.
 pub fn damaged(data: &[u8]) {
-    let (damage, data) = data.split_at(data.len().min(24));
+    let (damage, data) = data.split_at(data.len().min(20));
     let generated = ClassFile::arbitrary(&mut Unstructured::new(data)).unwrap();
     let mut bytes = generated.to_bytes().unwrap();
     let outline = generated.outline().unwrap();
     let is_innermost = |pair: &&[OutlineItem]| pair[1].depth <= pair[0].depth && pair[0].length > 0;
     let items: Vec<_> = outline.windows(2).filter(is_innermost).map(|pair| pair[0]).collect();
-    for damage in damage.chunks(6) {
-        harm(&mut Unstructured::new(damage), &items, &mut bytes).unwrap();
-    }
+    damage.as_chunks().0.iter().for_each(|&damage| harm(damage, &items, &mut bytes));
     class(&bytes);
 }
 
-fn harm(u: &mut Unstructured<'_>, items: &[OutlineItem], bytes: &mut [u8]) -> Result<()> {
-    let (how, which, value): (u8, u16, [u8; 3]) = u.arbitrary()?;
-    let item = items[usize::from(which) % items.len()];
+fn harm([how, high, low, value @ ..]: [u8; 5], items: &[OutlineItem], bytes: &mut [u8]) {
+    let item = items[usize::from(u16::from_be_bytes([high, low])) % items.len()];
     let last = item.offset + item.length - 1;
     match how % 8 {
         0 => bytes[last] = bytes[last].wrapping_add(1),
@@ -70,7 +64,6 @@ fn harm(u: &mut Unstructured<'_>, items: &[OutlineItem], bytes: &mut [u8]) -> Re
         }
         _ => {}
     }
-    Ok(())
 }
 
 /// A generated tree or structure parses to the same value. The first byte selects which.

@@ -2,7 +2,7 @@
 //!
 //! `tests/fuzz_replay.rs` compiles these same files, so they use nothing of libFuzzer.
 
-#[allow(dead_code, missing_debug_implementations)]
+#[allow(dead_code)]
 #[path = "../../tests/classpath/build.rs"]
 mod archives;
 mod class;

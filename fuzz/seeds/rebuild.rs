@@ -55,7 +55,7 @@ impl Seeds {
                 "element_value" if part[0] == b'[' => self.offer("element_value", "array", part),
                 "element_value" if part[0] == b'@' => self.offer("element_value", "annotation", part),
                 "code" => self.offer("instructions", "code", part),
-                "tableswitch" | "lookupswitch" if part.len() % 4 == 0 => {
+                "tableswitch" | "lookupswitch" if part.len().is_multiple_of(4) => {
                     self.offer("instructions", item.name, part)
                 }
                 "type_annotation" => {
