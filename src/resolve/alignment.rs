@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::context::Context;
 use super::{ConstantRef, Enclosing, Method, NestingKind};
 use crate::Mutf8;
-use crate::format::{AttributeKind, ClassFlags, FieldFlags, MethodFlags, ParameterFlags};
+use crate::format::{AttributeKind, ClassFlags, FieldFlags, MethodFlags, MethodParameters, ParameterFlags};
 use crate::grammar::{BaseType, FieldType, JavaTypeSignature, ReferenceTypeSignature};
 
 /// javac 18 to 20 drop an unused `this$0` field, and do not yet flag the parameter that feeds it.
@@ -70,7 +70,8 @@ struct Inner {
     is_member: bool,
     /// In internal form.
     outer_name: Option<String>,
-    has_outer_field: bool,
+    /// Whether a `this$` field or a mandated parameter shows an enclosing instance.
+    shows_outer: bool,
     /// The `val$` fields, in which javac and ecj keep captured variables.
     captures: usize,
     /// Synthetic fields that another compiler or an obfuscator named.
@@ -94,25 +95,27 @@ impl<'r, 'c> Aligner<'r, 'c> {
                     flags.contains(FieldFlags::SYNTHETIC) || field.attributes().has(AttributeKind::Synthetic);
                 if is_synthetic && !flags.intersects(FieldFlags::STATIC | FieldFlags::TRANSIENT) {
                     match field.name().unwrap_or_default().as_bytes() {
-                        name if name.starts_with(b"this$") => inner.has_outer_field = true,
+                        name if name.starts_with(b"this$") => inner.shows_outer = true,
                         name if name.starts_with(b"val$") => inner.captures += 1,
                         _ => inner.has_other_fields = true,
                     }
                 }
             }
+            inner.shows_outer |=
+                !inner.is_member && context.class.methods().any(|it| takes_outer_instance(&it));
             inner
         });
         Self { context, inner, lambdas: OnceCell::new() }
     }
 
-    /// Whether the class has an enclosing instance, if its fields settle that.
+    /// Whether the class has an enclosing instance, if the file settles that.
     pub fn has_outer_instance(&self) -> Option<bool> {
         let Some(inner) = &self.inner else { return Some(false) };
-        if inner.is_member || inner.has_outer_field {
+        if inner.is_member || inner.shows_outer {
             return Some(true);
         }
-        let keeps_field = self.context.class.version.major < *MAY_HIDE_OUTER_INSTANCE.start();
-        (keeps_field && !inner.has_other_fields).then_some(false)
+        let would_show = !MAY_HIDE_OUTER_INSTANCE.contains(&self.context.class.version.major);
+        (would_show && !inner.has_other_fields).then_some(false)
     }
 
     pub fn align(&self, method: &Method<'c>, name: &str, evidence: &Evidence<'_>) -> Alignment {
@@ -154,8 +157,7 @@ impl<'r, 'c> Aligner<'r, 'c> {
             |flags: ParameterFlags| flags.intersects(ParameterFlags::SYNTHETIC | ParameterFlags::MANDATED);
         if evidence.rows.len() == total && evidence.rows.iter().any(|&(_, flags)| is_marked(flags)) {
             let (name, flags) = evidence.rows[0];
-            let is_outer = flags.contains(ParameterFlags::MANDATED)
-                || (is_marked(flags) && name.is_some_and(|name| name.as_bytes().starts_with(b"this$")));
+            let is_outer = is_marked(flags) && name.is_some_and(|name| name.as_bytes().starts_with(b"this$"));
             let leading = usize::from(is_outer || known == Some(true));
             let captures = evidence.rows[leading..]
                 .iter()
@@ -169,18 +171,18 @@ impl<'r, 'c> Aligner<'r, 'c> {
             evidence.signature.map(<[_]>::len).or(evidence.annotated).filter(|&count| count < total);
         let by_count =
             declared.and_then(|count| (total - count).checked_sub(inner.captures)).filter(|&it| it <= 1);
-        let version = self.context.class.version.major;
         let (leading, certain) = match (known, by_count) {
             _ if !starts_with_outer => (0, true),
             (Some(true), _) => (1, true),
             (_, Some(leading)) => (leading, true),
             (Some(false), None) => (0, true),
-            // From 21 on, javac would have flagged the parameter.
-            (None, None) if version > *MAY_HIDE_OUTER_INSTANCE.end() && !inner.has_other_fields => (0, true),
             (None, None) => (1, false),
         };
         let is_whole = inner.is_member || !inner.has_other_fields || total == leading;
-        Alignment::new(total, leading, inner.captures)
+        // ecj keeps no field for a variable that only the constructor uses.
+        let unlisted =
+            declared.filter(|_| !inner.is_member).and_then(|count| total.checked_sub(leading + count));
+        Alignment::new(total, leading, inner.captures.max(unlisted.unwrap_or(0)))
             .certain_if(certain && is_whole && leading + inner.captures <= total)
     }
 
@@ -214,6 +216,19 @@ impl<'r, 'c> Aligner<'r, 'c> {
         });
         lambdas.get(&(method.name().ok()?, method.descriptor().ok()?)).copied()
     }
+}
+
+fn takes_outer_instance(method: &Method<'_>) -> bool {
+    let first = || {
+        method
+            .attributes()
+            .body::<MethodParameters<'_>>(AttributeKind::MethodParameters)
+            .ok()??
+            .parameters
+            .get(0)
+    };
+    method.name().is_ok_and(|name| name == "<init>")
+        && first().is_some_and(|first| first.access_flags.contains(ParameterFlags::MANDATED))
 }
 
 /// Checks `expected` against a signature that leaves parameters out, and corrects it where the

@@ -127,7 +127,10 @@ impl<'c> Context<'c> {
 
     pub(super) fn annotations(&self, attributes: &Attributes<'c>) -> Vec<Annotation> {
         let annotations = attributes.clone().annotations();
-        annotations.filter_map(|it| self.keep(it.and_then(|it| it.resolve_in(self)))).collect()
+        let mut annotations: Vec<_> =
+            annotations.filter_map(|it| self.keep(it.and_then(|it| it.resolve_in(self)))).collect();
+        annotations.sort_by_key(|annotation| !annotation.visible);
+        annotations
     }
 
     /// Every entry of both type annotation attributes, after `place` has had its go at each.
@@ -153,18 +156,22 @@ impl<'c> Context<'c> {
                 else {
                     continue;
                 };
-                let mut entry = TypeAnnotation {
+                entries.push(TypeAnnotation {
                     annotation,
                     target_type: row.target.target_type,
                     target_info: row.target.target_info.to_static(),
                     path: row.target_path.steps.iter().collect(),
                     offset,
-                    unplaced: Some(Unplaced::Duplicate),
-                };
-                if seen.insert((kind, bytes)) {
-                    entry.unplaced = place(&entry).err();
-                }
-                entries.push(entry);
+                    unplaced: (!seen.insert((kind, bytes))).then_some(Unplaced::Duplicate),
+                });
+            }
+        }
+        // Compilers differ in which attribute they write first, and the text of a type should not.
+        for visible in [true, false] {
+            for entry in
+                entries.iter_mut().filter(|it| it.annotation.visible == visible && it.unplaced.is_none())
+            {
+                entry.unplaced = place(entry).err();
             }
         }
         entries

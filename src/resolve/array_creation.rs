@@ -9,21 +9,28 @@ use crate::format::{Instruction, Opcode, Operands};
 use crate::grammar::MethodDescriptor;
 
 /// The creation that consumes exactly the values computed from the start of `code`. There is none
-/// if the way there branches, or does more than simple expressions do.
+/// if the way there branches or does more than simple expressions do, or if two creations start
+/// there, as in `new int[new long[n].length]`.
 pub(super) fn creation_of<'i, 'c>(
     context: &Context<'c>,
     code: &'i [Instruction<'c>],
 ) -> Option<&'i Instruction<'c>> {
-    let mut depth = 0usize;
-    for (index, instruction) in code.iter().enumerate().take_while(|_| context.spend(16)) {
-        let (popped, pushed) = match lengths(instruction) {
-            Some(lengths) if index == 0 || lengths == depth => return Some(instruction),
-            Some(lengths) => (lengths, 1),
-            None => stack_effect(context, instruction)?,
-        };
-        depth = depth.checked_sub(popped)? + pushed;
+    if lengths(code.first()?).is_some() {
+        return code.first();
     }
-    None
+    let (mut depth, mut found) = (0usize, None);
+    for instruction in code.iter().take_while(|_| context.spend(16)) {
+        let lengths = lengths(instruction);
+        if lengths == Some(depth) && found.replace(instruction).is_some() {
+            return None;
+        }
+        let effect = lengths.map(|lengths| (lengths, 1)).or_else(|| stack_effect(context, instruction));
+        match effect.and_then(|(popped, pushed)| Some(depth.checked_sub(popped)? + pushed)) {
+            None | Some(0) => break,
+            Some(next) => depth = next,
+        }
+    }
+    found
 }
 
 fn lengths(instruction: &Instruction<'_>) -> Option<usize> {

@@ -1,8 +1,8 @@
 //! Ties the type annotations of a method's body to its variables, handlers and instructions.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 
 use super::array_creation::creation_of;
 use super::context::Context;
@@ -35,7 +35,7 @@ impl<'c> Context<'c> {
         let mut places: Vec<CodeType> = Vec::new();
         let mut by_target = HashMap::new();
         let entries = self.type_annotations(&code.attributes(), |entry| {
-            let index = match by_target.entry((entry.target_type, entry.target_info.clone())) {
+            let index = match by_target.entry(identity(entry)) {
                 Entry::Occupied(known) => *known.get(),
                 Entry::Vacant(new) => {
                     places.push(body.place_of(entry)?);
@@ -49,7 +49,7 @@ impl<'c> Context<'c> {
             )
         });
         for (index, entry) in entries.iter().enumerate() {
-            if let Some(&place) = by_target.get(&(entry.target_type, entry.target_info.clone())) {
+            if let Some(&place) = by_target.get(&identity(entry)) {
                 places[place].entries.push(index);
             }
         }
@@ -65,6 +65,20 @@ impl<'c> Context<'c> {
         let found = attributes.clone().filter(|attribute| attribute.kind() == Some(kind));
         // Only names and types are at stake, and whoever decodes the attribute hears of its error.
         found.filter_map(|attribute| attribute.body(kind).ok()?).collect()
+    }
+}
+
+/// What the entries of one place have in common. javac repeats a variable's ranges in some of them.
+fn identity(entry: &TypeAnnotation) -> (TargetType, TargetInfo<'static>) {
+    match &entry.target_info {
+        TargetInfo::Localvar(ranges) => {
+            let mut seen = HashSet::new();
+            (
+                entry.target_type,
+                TargetInfo::Localvar(ranges.iter().filter(|&range| seen.insert(range)).collect()),
+            )
+        }
+        other => (entry.target_type, other.clone()),
     }
 }
 
@@ -103,7 +117,15 @@ impl<'c> Body<'_, 'c> {
                 let instructions =
                     self.instructions.get_or_init(|| self.code.instructions().flatten().collect());
                 let at = instructions.binary_search_by_key(&offset.into(), |it| it.offset);
-                let from = &instructions[at.map_err(|_| Unplaced::NoSuchTarget)?..];
+                let mut at = at.map_err(|_| Unplaced::NoSuchTarget)?;
+                // javac can point at the `dup` after `new`, with which no expression starts.
+                if let [.., before, dup] = &instructions[..=at]
+                    && (entry.target_type, before.opcode, dup.opcode)
+                        == (TargetType::New, Opcode::New, Opcode::Dup)
+                {
+                    at -= 1;
+                }
+                let from = &instructions[at..];
                 let (offset, ty) = match self.typed_instruction(entry, from) {
                     Some(it) => (it.offset.try_into().unwrap_or(offset), self.operand_type(it)),
                     None => (offset, None),

@@ -185,13 +185,14 @@ impl Display for MethodDeclaration {
         }
         origin(f, self.synthetic, self.access_flags.contains(MethodFlags::BRIDGE))?;
         spaced(f, &self.modifiers)?;
-        list(f, ["<", ", ", "> "], &self.type_parameters)?;
+        let type_parameters = Text(|f| list(f, ["<", ", ", "> "], &self.type_parameters));
         match &self.return_type {
             Type::Class(class) if self.is_constructor() => {
                 spaced(f, class.segments.iter().flat_map(|it| &it.annotations))?;
-                list(f, ["", "", ""], class.segments.last().map(|it| escape(&it.simple_name)))?;
+                let name = class.segments.last().map_or("", |it| &it.simple_name);
+                write!(f, "{type_parameters}{}", escape(name))?;
             }
-            return_type => write!(f, "{return_type} {}", escape(&self.name))?,
+            return_type => write!(f, "{type_parameters}{return_type} {}", escape(&self.name))?,
         }
         write!(f, "({})", Text(|f| self.write_parameters(f)))?;
         list(f, [" throws ", ", ", ""], &self.throws)?;

@@ -81,7 +81,13 @@ impl<'c> Attributes<'c> {
         look_up: impl FnOnce(T) -> Result<R>,
     ) -> Result<Option<R>> {
         let Some(attribute) = self.of_kind(kind) else { return Ok(None) };
-        attribute.body(kind)?.map(look_up).transpose().map_err(|error| attribute.blame(kind, error))
+        match attribute.body(kind)?.map(look_up).transpose() {
+            Err(error) if kind.is_defined(self.location, self.class.version) => {
+                Err(attribute.blame(kind, error))
+            }
+            // Where the attribute has no meaning, what only looks like it is no error.
+            resolved => Ok(resolved.unwrap_or(None)),
+        }
     }
 
     #[inline]

@@ -1,0 +1,13 @@
+//! Type annotations on their types, and parameters in line: from Java source, and back to it.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod compilers;
+mod java_types;
+mod java_unit;
+mod oddities;
+mod parameters;
+mod shapes;
+mod specification;
+mod targets;
