@@ -13,8 +13,12 @@ use arbitrary::Unstructured;
 use archives::{Image, Zip, deflated, stored};
 use classnom::ClassFile;
 use classnom::format::proposed::{Counted, Nested};
-use classnom::format::{AttributeKind, Encode, parse_all, type_annotation};
+use classnom::format::{
+    Attribute, AttributeInfo, AttributeKind, ClassFlags, Encode, MethodFlags, MethodInfo, Version, parse_all,
+    type_annotation,
+};
 use classnom::grammar::{ClassSignature, FieldSignature, FieldType, MethodDescriptor, MethodSignature};
+use classnom::limits::{MAX_DIMENSIONS, MAX_NESTING};
 
 const FIXTURES: [&str; 5] =
     ["module-info", "sample/Pair", "sample/Outer$Inner", "sample/Operator", "sample/Tag"];
@@ -78,6 +82,26 @@ impl Seeds {
         Ok(())
     }
 
+    /// Inputs that just reach a limit. Coverage does not reward depth, so a fuzzer would not get there.
+    fn add_deepest(&mut self) {
+        let value = |level: &[u8]| [level.repeat(MAX_NESTING), b"s\0\x01".into()].concat();
+        self.add("element_value", "deepest-array", value(b"[\0\x01"));
+        self.add("element_value", "deepest-annotation", value(b"@\0\x01\0\x01\0\x01"));
+        let signature = format!("{}*{}", "La<".repeat(MAX_NESTING), ">;".repeat(MAX_NESTING));
+        self.add("signature", "deepest", &*signature);
+        self.add("descriptor", "deepest", "[".repeat(MAX_DIMENSIONS) + "I");
+        self.add("proposed", "deepest", [&[0x80; 255][..], b"\x13\0\x01\0\0"].concat());
+
+        let mut class = ClassFile::new(Version::new(69, 0), ClassFlags::SUPER, "Deepest", Some("a")).unwrap();
+        let pool = &mut class.constant_pool;
+        let mut method = MethodInfo::new(pool, MethodFlags::NATIVE, "m", "()La;").unwrap();
+        let signature = Attribute::Signature(pool.add_utf8(&format!("(){signature}")).unwrap());
+        method.attributes.push(AttributeInfo::new(pool, &signature).unwrap());
+        method.attributes.push(AttributeInfo::custom(pool, "AnnotationDefault", value(b"[\0\x01")).unwrap());
+        class.methods.push(method);
+        self.add("class", "deepest", class.to_bytes().unwrap());
+    }
+
     fn add_containers(&mut self) {
         let class = archives::class("f");
         let items = || [deflated("a/T.class", &class), stored("T.class", &class)];
@@ -137,11 +161,12 @@ fn main() {
         let bytes = random(seed, 512);
         let class: ClassFile<'_> = Unstructured::new(&bytes).arbitrary().unwrap();
         seeds.add("class", format!("generated-{seed}"), class.to_bytes().unwrap());
-        for target in ["generated", "damaged", "values", "annotated_type"] {
-            seeds.add(target, seed, &*bytes);
-        }
+    }
+    for target in ["generated", "damaged", "values", "annotated_type"] {
+        seeds.add(target, "random", random(0, 512));
     }
     seeds.add("mutf8", "text", classnom::Mutf8::encode("a\0é名😀"));
+    seeds.add_deepest();
     seeds.add_containers();
 
     for ((target, name), bytes) in seeds.0 {
