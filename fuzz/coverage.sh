@@ -12,13 +12,16 @@ host=$(rustc -vV | sed -n 's/^host: //p')
 RUSTFLAGS="-C instrument-coverage" cargo build --bins --target "$host" --target-dir target/coverage
 
 rm -rf coverage
+mkdir coverage
+log=coverage/last-run.log
 objects=()
 for target in $(cargo fuzz list); do
     binary=target/coverage/$host/debug/$target
     objects+=(--object "$binary")
     for folder in {corpus,seeds,findings}/"$target"; do
         [[ -d $folder ]] || continue
-        LLVM_PROFILE_FILE=coverage/%p.profraw find "$folder" -type f -exec "$binary" {} + 2>/dev/null
+        LLVM_PROFILE_FILE=coverage/%p.profraw find "$folder" -type f -exec "$binary" {} + 2>"$log" ||
+            { tail -n 50 "$log" >&2; exit 1; }
     done
 done
 "llvm-profdata${LLVM_SUFFIX:-}" merge --sparse coverage/*.profraw -o coverage/all.profdata

@@ -82,8 +82,10 @@ fn check_views(class: &ClassFile<'_>, data: &[u8], declaration: &ClassDeclaratio
     }
     if declaration.errors.is_empty() {
         for (view, field) in class.fields().zip(&declaration.fields) {
-            let annotations: Result<Vec<_>, _> = view.annotations().map(|it| it?.resolve()).collect();
-            assert_eq!(annotations.as_ref(), Ok(&field.annotations));
+            let mut annotations: Vec<_> =
+                view.annotations().map(|it| it.unwrap().resolve().unwrap()).collect();
+            annotations.sort_by_key(|annotation| !annotation.visible);
+            assert_eq!(annotations, field.annotations);
         }
         for (view, method) in class.methods().zip(&declaration.methods) {
             assert_eq!(view.descriptor().unwrap().to_string(), method.descriptor);
