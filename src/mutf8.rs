@@ -1,7 +1,7 @@
 //! Modified UTF-8 (JVMS 4.4.7): UTF-16 code units in one to three bytes each, and NUL in two.
 
 use std::borrow::Cow;
-use std::{fmt, iter, str};
+use std::{fmt, iter};
 
 /// The bytes of a `CONSTANT_Utf8_info`. They are checked only when asked for as text.
 ///
@@ -104,8 +104,8 @@ impl<'a> Mutf8<'a> {
     /// If the bytes are malformed or hold an unpaired surrogate.
     #[inline]
     pub fn to_str(self) -> Result<Cow<'a, str>, Mutf8Error> {
-        match str::from_utf8(self.0) {
-            Ok(text) if is_shared_subset(self.0) => Ok(Cow::Borrowed(text)),
+        match smoothutf8::from_utf8(self.0) {
+            Some(text) if is_shared_subset(self.0) => Ok(Cow::Borrowed(text)),
             _ => self.decode().map(Cow::Owned),
         }
     }
@@ -114,7 +114,7 @@ impl<'a> Mutf8<'a> {
     /// standard UTF-8 are taken as that.
     #[inline]
     pub fn to_str_lossy(self) -> Cow<'a, str> {
-        str::from_utf8(self.0).map_or_else(|_| Cow::Owned(self.decode_lossy()), Cow::Borrowed)
+        smoothutf8::from_utf8(self.0).map_or_else(|| Cow::Owned(self.decode_lossy()), Cow::Borrowed)
     }
 
     #[cold]
@@ -163,16 +163,29 @@ fn width(unit: u16) -> usize {
     }
 }
 
-// These two fold without an early exit, so that they compile to vector code.
+/// Whether every byte is in `0x01..=0x7F`, where UTF-8 and modified UTF-8 are the same.
+///
+/// Most names are short, so this reads overlapping words, with no loop over the last bytes.
 #[inline]
 fn is_plain_ascii(bytes: &[u8]) -> bool {
-    bytes.iter().fold(true, |plain, byte| plain & matches!(byte, 0x01..=0x7F))
+    const ONES: u64 = u64::from_ne_bytes([1; 8]);
+    // Taking one from a zero byte sets its top bit.
+    let flaws = |word: u64| (word | word.wrapping_sub(ONES)) & (ONES << 7);
+    if let Some(last) = bytes.last_chunk() {
+        let words = bytes.as_chunks().0.iter().chain([last]);
+        words.fold(0, |all, word| all | flaws(u64::from_ne_bytes(*word))) == 0
+    } else if let (Some(&[a, b, c, d]), Some(&[e, f, g, h])) = (bytes.first_chunk(), bytes.last_chunk()) {
+        flaws(u64::from_ne_bytes([a, b, c, d, e, f, g, h])) == 0
+    } else {
+        bytes.is_empty()
+            || [0, bytes.len() / 2, bytes.len() - 1].iter().all(|&at| matches!(bytes[at], 0x01..=0x7F))
+    }
 }
 
 /// Whether valid UTF-8 is the same in modified UTF-8.
 #[inline]
 fn is_shared_subset(utf8: &[u8]) -> bool {
-    utf8.iter().fold(true, |shared, byte| shared & matches!(byte, 0x01..=0xEF))
+    is_plain_ascii(utf8) || utf8.iter().all(|byte| matches!(byte, 0x01..=0xEF))
 }
 
 impl PartialEq<str> for Mutf8<'_> {
@@ -208,6 +221,22 @@ impl fmt::Debug for Mutf8<'_> {
         match self.to_str() {
             Ok(text) => text.fmt(f),
             Err(_) => write!(f, "b\"{}\"", self.0.escape_ascii()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_word_wide_check_sees_every_byte_at_every_position() {
+        for length in 1..40 {
+            for at in 0..length {
+                for byte in 0..=u8::MAX {
+                    let mut bytes = vec![if at % 2 == 0 { 0x01 } else { 0x7F }; length];
+                    bytes[at] = byte;
+                    assert_eq!(super::is_plain_ascii(&bytes), (0x01..=0x7F).contains(&byte), "{bytes:?}");
+                }
+            }
         }
     }
 }

@@ -80,6 +80,13 @@ pub fn class_file(source: &[u8]) -> ParseResult<'_, ClassFile<'_>> {
     })
 }
 
+/// Touches each cache line. These loads run side by side, whereas in framing each waits for the one before.
+#[inline]
+fn prefetch(bytes: &[u8]) {
+    let lines = bytes.chunks(64).take(8);
+    std::hint::black_box(lines.fold(0, |all, line| all | line[0]));
+}
+
 impl<'a> ClassFile<'a> {
     /// Frames the pool, the members and the attribute tables, with one allocation. Strings and
     /// the bodies of attributes are looked at only when asked for.
@@ -88,6 +95,7 @@ impl<'a> ClassFile<'a> {
     /// Only if the file cannot be framed: a wrong magic number, an unknown kind of constant, or
     /// an early end. [`validate`](crate::validate()) judges the rest.
     pub fn parse(bytes: &'a [u8]) -> Result<Self> {
+        prefetch(bytes);
         match class_file(bytes) {
             Ok((trailing_bytes, class)) => Ok(Self { trailing_bytes, ..class }),
             Err(error) => Err(unwrap_error(error, bytes).locate(bytes)),

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::hint::{black_box, select_unpredictable};
 
 use nom::number::complete::be_u16;
 
@@ -70,18 +71,20 @@ fn frame(input: &[u8], count: usize) -> ParseResult<'_, Vec<u32>> {
     Ok((rest, offsets))
 }
 
-/// The size of an entry by its tag, or 0 for an unknown tag.
-const SIZES: [u8; 256] = {
-    let mut sizes = [0; 256];
-    let mut tag = 0;
-    while tag < sizes.len() {
-        if let Some(kind) = ConstantKind::from_tag(tag as u8) {
-            sizes[tag] = kind.size();
-        }
+/// Three bits for each tag: by how much its entry is longer than the shortest, or 7 for no tag.
+/// A shift gets them sooner than a load from a table would, and each entry waits for them.
+const EXTRA_SIZES: u64 = {
+    let (mut sizes, mut tag) = (0, 0);
+    while tag < TAGS {
+        let extra = if let Some(kind) = ConstantKind::from_tag(tag) { kind.size() - 3 } else { 7 };
+        sizes |= (extra as u64) << (3 * tag);
         tag += 1;
     }
     sizes
 };
+
+/// One more than the highest tag that [`frame_quickly`] knows.
+const TAGS: u8 = 21;
 
 /// Does what [`frame`] does with no branch on the tag, which no processor can predict. It leaves
 /// whatever is unusual to [`frame`], which then names the error.
@@ -93,19 +96,22 @@ fn frame_quickly(input: &[u8], count: usize) -> Option<(&[u8], Vec<u32>)> {
     }
     let mut offsets = vec![UNUSABLE; count];
     let mut slots = offsets.iter_mut().skip(1);
-    let mut at = 0;
+    let (mut at, mut touched) = (0, 0);
     while let Some(slot) = slots.next() {
         let &[tag, high, low] = input.get(at..)?.first_chunk()?;
         *slot = at as u32;
-        let size = usize::from(SIZES[usize::from(tag)]);
+        // The pool is about half of a class, so this brings all the rest into the cache meanwhile.
+        touched |= input[(2 * at + 256).min(input.len() - 1)];
+        let extra = (EXTRA_SIZES.wrapping_shr(3 * u32::from(tag)) & 7) as usize;
         let text = usize::from(u16::from_be_bytes([high, low]));
-        at += size + std::hint::select_unpredictable(tag == ConstantKind::Utf8.tag(), text, 0);
-        if size == 0 {
+        at += 3 + select_unpredictable(tag == ConstantKind::Utf8.tag(), text, extra);
+        if tag >= TAGS || extra == 7 {
             return None;
-        } else if size == ConstantKind::Long.size().into() {
+        } else if extra + 3 == ConstantKind::Long.size().into() {
             slots.next()?;
         }
     }
+    black_box(touched);
     Some((input.get(at..)?, offsets))
 }
 

@@ -2,19 +2,25 @@
 
 use std::fmt;
 
-use nom_derive::{NomBE, Parse};
+use nom_derive::Parse;
 
 use super::encode::{Encode, EncodeResult, Encoder};
-use super::parse::structure;
+use super::parse::{fixed, structure};
 
 macro_rules! indices {
     ($($(#[$doc:meta])* $type:ident,)*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, NomBE)]
-        #[nom(GenericErrors, Complete)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $type(pub u16);
 
-        structure!($type, "index", Parse::parse_be, size 2);
+        impl<'a, E: nom::error::ParseError<&'a [u8]>> Parse<&'a [u8], E> for $type {
+            #[inline(always)]
+            fn parse(input: &'a [u8]) -> nom::IResult<&'a [u8], Self, E> {
+                fixed(input, |bytes| Self(u16::from_be_bytes(bytes)))
+            }
+        }
+
+        structure!($type, "index", Parse::parse, size 2);
 
         impl Encode for $type {
             fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
@@ -34,6 +40,7 @@ macro_rules! indices {
         }
 
         impl From<u16> for $type {
+            #[inline]
             fn from(index: u16) -> Self {
                 Self(index)
             }

@@ -2,13 +2,9 @@
 
 use std::iter::FusedIterator;
 
-use nom::combinator::map;
-use nom::number::complete::{be_i8, be_i16, be_i32, be_u8, be_u16};
-use nom::sequence::tuple;
-
 use super::encode::{Encode, EncodeResult, Encoder};
 use super::opcode::Form;
-use super::parse::{ParseResult, Structure, fail, unwrap_error, within};
+use super::parse::{ParseResult, fail, fixed, u1, u2, unwrap_error, within};
 use super::switch::{lookup_switch, table_switch};
 use super::{ClassIndex, ConstantIndex, LookupSwitch, MemberRefIndex, Opcode, TableSwitch};
 use crate::{EncodeError, ErrorKind, Result};
@@ -99,51 +95,60 @@ pub fn instruction<'a>(offset: u32) -> impl Fn(&'a [u8]) -> ParseResult<'a, Inst
 
 #[inline(always)]
 fn opcode_and_operands(offset: u32, input: &[u8]) -> ParseResult<'_, Instruction<'_>> {
-    let (rest, byte) = be_u8(input)?;
+    let (rest, byte) = u1(input)?;
     let Some(opcode) = Opcode::from_byte(byte) else { return fail(input, ErrorKind::UnknownOpcode(byte)) };
+    let index = |high, low| u16::from_be_bytes([high, low]);
     let (rest, operands) = match opcode.form() {
-        Form::None => Ok((rest, Operands::None)),
-        Form::Byte => map(be_i8, |value| Operands::Immediate(value.into()))(rest),
-        Form::Short => map(be_i16, Operands::Immediate)(rest),
-        Form::Local => map(be_u8, |index| Operands::Local { index: index.into(), wide: false })(rest),
-        Form::Increment => map(tuple((be_u8, be_i8)), |(index, value)| Operands::Increment {
+        Form::None => (rest, Operands::None),
+        Form::Byte => fixed(rest, |value| Operands::Immediate(i8::from_be_bytes(value).into()))?,
+        Form::Short => fixed(rest, |value| Operands::Immediate(i16::from_be_bytes(value)))?,
+        Form::Local => fixed(rest, |[index]| Operands::Local { index: index.into(), wide: false })?,
+        Form::Increment => fixed(rest, |[index, value]| Operands::Increment {
             index: index.into(),
-            value: value.into(),
+            value: value.cast_signed().into(),
             wide: false,
-        })(rest),
-        Form::NarrowConstant => map(be_u8, |index| Operands::Constant(ConstantIndex(index.into())))(rest),
-        Form::Constant => map(ConstantIndex::read, Operands::Constant)(rest),
-        Form::Branch => map(be_i16, |distance| Operands::Branch(distance.into()))(rest),
-        Form::WideBranch => map(be_i32, Operands::Branch)(rest),
-        Form::TableSwitch => table_switch(offset, rest),
-        Form::LookupSwitch => lookup_switch(offset, rest),
-        Form::InvokeInterface => {
-            map(tuple((MemberRefIndex::read, be_u8, be_u8)), |(index, count, reserved)| {
-                Operands::InvokeInterface { index, count, reserved }
-            })(rest)
+        })?,
+        Form::NarrowConstant => fixed(rest, |[index]| Operands::Constant(ConstantIndex(index.into())))?,
+        Form::Constant => fixed(rest, |[high, low]| Operands::Constant(index(high, low).into()))?,
+        Form::Branch => fixed(rest, |distance| Operands::Branch(i16::from_be_bytes(distance).into()))?,
+        Form::WideBranch => fixed(rest, |distance| Operands::Branch(i32::from_be_bytes(distance)))?,
+        Form::TableSwitch => {
+            table_switch(offset, rest).map(|(rest, it)| (rest, Operands::TableSwitch(it)))?
         }
-        Form::InvokeDynamic => map(tuple((ConstantIndex::read, be_u16)), |(index, reserved)| {
-            Operands::InvokeDynamic { index, reserved }
-        })(rest),
-        Form::NewArray => map(be_u8, Operands::NewArray)(rest),
-        Form::MultiANewArray => map(tuple((ClassIndex::read, be_u8)), |(index, dimensions)| {
-            Operands::MultiANewArray { index, dimensions }
-        })(rest),
+        Form::LookupSwitch => {
+            lookup_switch(offset, rest).map(|(rest, it)| (rest, Operands::LookupSwitch(it)))?
+        }
+        Form::InvokeInterface => fixed(rest, |[high, low, count, reserved]| Operands::InvokeInterface {
+            index: index(high, low).into(),
+            count,
+            reserved,
+        })?,
+        Form::InvokeDynamic => fixed(rest, |[high, low, third, fourth]| Operands::InvokeDynamic {
+            index: index(high, low).into(),
+            reserved: index(third, fourth),
+        })?,
+        Form::NewArray => fixed(rest, |[atype]| Operands::NewArray(atype))?,
+        Form::MultiANewArray => fixed(rest, |[high, low, dimensions]| Operands::MultiANewArray {
+            index: index(high, low).into(),
+            dimensions,
+        })?,
         Form::Wide => return widened(offset, rest),
-    }?;
+    };
     Ok((rest, Instruction { offset, opcode, operands }))
 }
 
 #[inline(always)]
 fn widened(offset: u32, input: &[u8]) -> ParseResult<'_, Instruction<'_>> {
-    let (rest, byte) = be_u8(input)?;
+    let (rest, byte) = u1(input)?;
     let is_widened = |opcode: &Opcode| matches!(opcode.form(), Form::Local | Form::Increment);
     let Some(opcode) = Opcode::from_byte(byte).filter(is_widened) else {
         return fail(input, ErrorKind::InvalidWide(byte));
     };
-    let (rest, index) = be_u16(rest)?;
+    let (rest, index) = u2(rest)?;
     let (rest, operands) = match opcode {
-        Opcode::Iinc => map(be_i16, |value| Operands::Increment { index, value, wide: true })(rest)?,
+        Opcode::Iinc => {
+            fixed(rest, |value| Operands::Increment { index, value: i16::from_be_bytes(value), wide: true })?
+        }
         _ => (rest, Operands::Local { index, wide: true }),
     };
     Ok((rest, Instruction { offset, opcode, operands }))

@@ -1,16 +1,16 @@
 //! Fields and methods (JVMS 4.5, 4.6).
 
-use nom_derive::NomBE;
+use nom_derive::Parse;
 
-use super::parse::derived;
+use super::encode::encode_fields;
+use super::parse::{ParseResult, fixed, structure, within};
 use super::{AttributeInfo, ConstantPool, FieldFlags, MethodFlags, Table, Utf8Index};
 use crate::EncodeError;
 
 macro_rules! member {
     ($(#[$doc:meta])* $parser:ident -> $type:ident, $flags:ident) => {
         $(#[$doc])*
-        #[derive(Clone, Debug, PartialEq, Eq, Hash, NomBE)]
-        #[nom(GenericErrors, Complete)]
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct $type<'a> {
             /// Its flags.
             pub access_flags: $flags,
@@ -22,7 +22,20 @@ macro_rules! member {
             pub attributes: Table<'a, AttributeInfo<'a>>,
         }
 
-        derived!($parser -> $type<'a>, { access_flags, name_index, descriptor_index, attributes });
+        #[doc = concat!("Parses one `", stringify!($parser), "`.")]
+        #[inline(always)]
+        pub fn $parser(input: &[u8]) -> ParseResult<'_, $type<'_>> {
+            within(&stringify!($parser), input, #[inline(always)] |input| {
+                let (input, access_flags) = fixed(input, |bytes| $flags(u16::from_be_bytes(bytes)))?;
+                let (input, name_index) = fixed(input, |bytes| Utf8Index(u16::from_be_bytes(bytes)))?;
+                let (input, descriptor_index) = fixed(input, |bytes| Utf8Index(u16::from_be_bytes(bytes)))?;
+                let (input, attributes) = Table::parse(input)?;
+                Ok((input, $type { access_flags, name_index, descriptor_index, attributes }))
+            })
+        }
+
+        structure!($type<'a>, stringify!($parser), $parser);
+        encode_fields!($type<'a> { access_flags, name_index, descriptor_index, attributes });
 
         impl $type<'_> {
             /// A member with no attributes, whose name and descriptor are added to `pool`.

@@ -35,7 +35,7 @@ macro_rules! opcodes {
 
         impl Opcode {
             /// The opcode with this byte. The reserved ones, which no class file may hold, give none.
-            #[inline]
+            #[inline(always)]
             pub const fn from_byte(byte: u8) -> Option<Self> {
                 match byte {
                     $($byte => Some(Self::$opcode),)*
@@ -50,9 +50,11 @@ macro_rules! opcodes {
                 }
             }
 
-            #[inline]
+            #[inline(always)]
             pub(crate) const fn form(self) -> Form {
-                [$(Form::$form),*][self as usize]
+                match self {
+                    $(Self::$opcode => Form::$form,)*
+                }
             }
         }
     };

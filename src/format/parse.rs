@@ -1,7 +1,5 @@
 //! What every parser shares: its result, its error, and the trait that ties a type to it.
 
-use nom::bytes::complete::take;
-use nom::combinator::map;
 use nom::number::complete::{be_i32, be_u8, be_u16};
 
 use super::Encode;
@@ -87,20 +85,20 @@ pub trait Structure<'a>: Encode + Clone {
 /// # Errors
 /// If the parser fails, or leaves bytes over. The offset counts from the start of `input`.
 pub fn parse_all<'a, T>(
-    parser: impl nom::Parser<&'a [u8], T, ParseError>,
+    mut parser: impl nom::Parser<&'a [u8], T, ParseError>,
     input: &'a [u8],
 ) -> Result<T, Error> {
-    parse_within(parser, input, || input)
+    parse_within(|input| parser.parse(input), input, || input)
 }
 
 /// As [`parse_all`], with offsets that count from `origin`, which holds `input`.
-#[inline]
+#[inline(always)]
 pub(crate) fn parse_within<'a, 'o, T>(
-    mut parser: impl nom::Parser<&'a [u8], T, ParseError>,
+    parser: impl FnOnce(&'a [u8]) -> ParseResult<'a, T>,
     input: &'a [u8],
     origin: impl FnOnce() -> &'o [u8],
 ) -> Result<T, Error> {
-    let error = match parser.parse(input) {
+    let error = match parser(input) {
         Ok(([], value)) => return Ok(value),
         Ok((rest, _)) => ParseError::new(rest, ErrorKind::TrailingBytes),
         Err(error) => unwrap_error(error, input),
@@ -134,13 +132,42 @@ pub(crate) fn fail<T>(input: &[u8], kind: ErrorKind) -> ParseResult<'_, T> {
     Err(nom::Err::Error(ParseError::new(input, kind)))
 }
 
+/// Takes `N` bytes with one check and one load. nom's numbers go byte by byte and its combinators
+/// are not always inlined, both of which tell in the innermost loops.
+#[inline(always)]
+pub(crate) fn fixed<'a, const N: usize, T, E: nom::error::ParseError<&'a [u8]>>(
+    input: &'a [u8],
+    value: impl FnOnce([u8; N]) -> T,
+) -> nom::IResult<&'a [u8], T, E> {
+    let (bytes, rest) = input.split_first_chunk().ok_or_else(|| truncated(input))?;
+    Ok((rest, value(*bytes)))
+}
+
+/// `be_u8`, by way of [`fixed`].
+#[inline(always)]
+pub(crate) fn u1<'a, E: nom::error::ParseError<&'a [u8]>>(input: &'a [u8]) -> nom::IResult<&'a [u8], u8, E> {
+    fixed(input, u8::from_be_bytes)
+}
+
+/// `be_u16`, by way of [`fixed`].
+#[inline(always)]
+pub(crate) fn u2<'a, E: nom::error::ParseError<&'a [u8]>>(input: &'a [u8]) -> nom::IResult<&'a [u8], u16, E> {
+    fixed(input, u16::from_be_bytes)
+}
+
 /// A `u4` length and that many bytes. nom's `length_data` would fail as `Incomplete`, with no place.
-#[inline]
+#[inline(always)]
 pub(crate) fn bytes_u4<'a, E: nom::error::ParseError<&'a [u8]>>(
     input: &'a [u8],
 ) -> nom::IResult<&'a [u8], &'a [u8], E> {
-    let (input, length) = nom::number::complete::be_u32(input)?;
-    take(length)(input)
+    let (input, length) = fixed(input, u32::from_be_bytes)?;
+    let (bytes, rest) = input.split_at_checked(length as usize).ok_or_else(|| truncated(input))?;
+    Ok((rest, bytes))
+}
+
+#[inline(always)]
+pub(crate) fn truncated<'a, E: nom::error::ParseError<&'a [u8]>>(input: &'a [u8]) -> nom::Err<E> {
+    nom::Err::Error(E::from_error_kind(input, nom::error::ErrorKind::Eof))
 }
 
 /// An index that is zero when absent.
@@ -148,7 +175,7 @@ pub(crate) fn bytes_u4<'a, E: nom::error::ParseError<&'a [u8]>>(
 pub(crate) fn optional<'a, T: From<u16>, E: nom::error::ParseError<&'a [u8]>>(
     input: &'a [u8],
 ) -> nom::IResult<&'a [u8], Option<T>, E> {
-    map(be_u16, |index| (index != 0).then(|| index.into()))(input)
+    fixed(input, |bytes| (bytes != [0, 0]).then(|| u16::from_be_bytes(bytes).into()))
 }
 
 macro_rules! numbers {
@@ -178,7 +205,7 @@ macro_rules! structure {
             const NAME: &'static str = $name;
             $(const SIZE: Option<usize> = Some($size);)?
 
-            #[inline]
+            #[inline(always)]
             fn read(input: &'a [u8]) -> $crate::format::ParseResult<'a, Self> {
                 $parser(input)
             }
@@ -190,9 +217,9 @@ macro_rules! structure {
 macro_rules! derived {
     ($parser:ident -> $type:ty $(, size $size:literal)? $(, { $($field:ident),+ })?) => {
         #[doc = concat!("Parses one `", stringify!($parser), "`.")]
-        #[inline]
+        #[inline(always)]
         pub fn $parser<'a>(input: &'a [u8]) -> $crate::format::ParseResult<'a, $type> {
-            $crate::format::parse::within(&stringify!($parser), input, nom_derive::Parse::parse_be)
+            $crate::format::parse::within(&stringify!($parser), input, #[inline(always)] |input| nom_derive::Parse::parse_be(input))
         }
 
         $crate::format::parse::structure!($type, stringify!($parser), $parser $(, size $size)?);

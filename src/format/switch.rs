@@ -5,9 +5,9 @@ use nom::number::complete::be_i32;
 use nom::sequence::tuple;
 use nom_derive::NomBE;
 
+use super::Table;
 use super::encode::{EncodeResult, Encoder};
 use super::parse::{ParseResult, derived, fail};
-use super::{Operands, Table};
 use crate::{EncodeError, ErrorKind};
 
 /// The operands of a `tableswitch`. Distances count from its opcode.
@@ -57,7 +57,7 @@ fn padding(offset: u32, input: &[u8]) -> ParseResult<'_, [u8; 3]> {
     Ok((input, padding))
 }
 
-pub(super) fn table_switch(offset: u32, input: &[u8]) -> ParseResult<'_, Operands<'_>> {
+pub(super) fn table_switch(offset: u32, input: &[u8]) -> ParseResult<'_, Box<TableSwitch<'_>>> {
     let (input, padding) = padding(offset, input)?;
     let (rest, (default, low, high)) = tuple((be_i32, be_i32, be_i32))(input)?;
     if low > high {
@@ -65,15 +65,15 @@ pub(super) fn table_switch(offset: u32, input: &[u8]) -> ParseResult<'_, Operand
     }
     let cases = (high.abs_diff(low) as usize).saturating_add(1);
     let (rest, jump_offsets) = Table::frame(rest, cases, be_i32)?;
-    Ok((rest, Operands::TableSwitch(Box::new(TableSwitch { padding, default, low, jump_offsets }))))
+    Ok((rest, Box::new(TableSwitch { padding, default, low, jump_offsets })))
 }
 
-pub(super) fn lookup_switch(offset: u32, input: &[u8]) -> ParseResult<'_, Operands<'_>> {
+pub(super) fn lookup_switch(offset: u32, input: &[u8]) -> ParseResult<'_, Box<LookupSwitch<'_>>> {
     let (input, padding) = padding(offset, input)?;
     let (rest, (default, npairs)) = tuple((be_i32, be_i32))(input)?;
     let Ok(npairs) = usize::try_from(npairs) else { return fail(input, ErrorKind::InvalidSwitch) };
     let (rest, pairs) = Table::frame(rest, npairs, match_offset)?;
-    Ok((rest, Operands::LookupSwitch(Box::new(LookupSwitch { padding, default, pairs }))))
+    Ok((rest, Box::new(LookupSwitch { padding, default, pairs })))
 }
 
 impl TableSwitch<'_> {

@@ -4,12 +4,10 @@ use std::hash::{Hash, Hasher};
 use std::iter::FusedIterator;
 use std::{fmt, slice};
 
-use nom::bytes::complete::take;
-use nom::number::complete::{be_u8, be_u16};
 use nom::{IResult, error};
 
 use super::encode::{Encode, EncodeResult, Encoder};
-use super::parse::{ParseResult, Structure};
+use super::parse::{ParseResult, Structure, truncated, u1, u2};
 
 /// The rows of a table in a class file.
 ///
@@ -25,16 +23,21 @@ enum Rows<'a, T> {
 }
 
 /// Parses a `u2` count and that many rows.
-#[inline]
+#[inline(always)]
 pub fn table<'a, T: Structure<'a>>(input: &'a [u8]) -> ParseResult<'a, Table<'a, T>> {
-    let (input, len) = be_u16(input)?;
-    Table::frame(input, len.into(), T::read)
+    let (input, len) = u2(input)?;
+    Table::frame(
+        input,
+        len.into(),
+        #[inline(always)]
+        |input| T::read(input),
+    )
 }
 
 /// Parses a `u1` count and that many rows.
 #[inline]
 pub fn table_u1<'a, T: Structure<'a>>(input: &'a [u8]) -> ParseResult<'a, Table<'a, T>> {
-    let (input, len) = be_u8(input)?;
+    let (input, len) = u1(input)?;
     Table::frame(input, len.into(), T::read)
 }
 
@@ -78,7 +81,7 @@ impl<'a, T: Structure<'a>> Table<'a, T> {
                 input.len() - rest.len()
             }
         };
-        let (rest, bytes) = take(size)(input)?;
+        let (bytes, rest) = input.split_at_checked(size).ok_or_else(|| truncated(input))?;
         Ok((rest, Self(Rows::Parsed { len, bytes })))
     }
 
@@ -162,7 +165,7 @@ impl<'a, T: Structure<'a>> Encode for Table<'a, T> {
 impl<'a, T: Structure<'a>> Structure<'a> for Table<'a, T> {
     const NAME: &'static str = "table";
 
-    #[inline]
+    #[inline(always)]
     fn read(input: &'a [u8]) -> ParseResult<'a, Self> {
         table(input)
     }
@@ -176,8 +179,13 @@ where
 {
     #[inline(always)]
     fn parse(input: &'i [u8]) -> IResult<&'i [u8], Self, E> {
-        let (input, len) = be_u16(input)?;
-        Self::frame(input, len.into(), T::parse_be)
+        let (input, len) = u2(input)?;
+        Self::frame(
+            input,
+            len.into(),
+            #[inline(always)]
+            |input| T::parse_be(input),
+        )
     }
 }
 

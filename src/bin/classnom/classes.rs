@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use classnom::classpath::Entry;
-use classnom::resolve::{Attributes, ClassDeclaration, is_named};
+use classnom::resolve::{ClassDeclaration, is_named};
 use classnom::{ClassFile, Error};
 
 use crate::args::Selection;
@@ -127,17 +127,10 @@ pub fn declaration(class: &ClassFile<'_>, with_code: bool) -> ClassDeclaration {
 
 /// The errors of decoding every attribute and, if asked, every instruction.
 pub fn undecodable(class: &ClassFile<'_>, with_code: bool) -> Vec<Error> {
-    let mut errors = Vec::new();
-    let mut decode =
-        |attributes: Attributes<'_>| errors.extend(attributes.filter_map(|it| it.decode().err()));
-    decode(class.attributes());
-    class.record_components().into_iter().flatten().flatten().for_each(|it| decode(it.attributes()));
-    class.fields().for_each(|it| decode(it.attributes()));
-    let bodies = || class.methods().filter_map(|method| method.code().ok()?);
-    class.methods().for_each(|it| decode(it.attributes()));
-    bodies().for_each(|it| decode(it.attributes()));
+    let mut errors: Vec<Error> = class.all_attributes().filter_map(|it| it.decode().err()).collect();
     if with_code {
-        errors.extend(bodies().filter_map(|code| code.instructions().find_map(Result::err)));
+        let bodies = class.methods().filter_map(|method| method.code().ok()?);
+        errors.extend(bodies.filter_map(|code| code.instructions().find_map(Result::err)));
         errors.extend(crate::code::operand_errors(class));
     }
     errors

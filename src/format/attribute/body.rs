@@ -31,10 +31,13 @@ macro_rules! attributes {
         }
 
         /// Parses the body of a `kind` attribute: what follows `attribute_length`.
-        #[inline(always)]
         pub fn attribute_body<'a>(kind: AttributeKind) -> impl Fn(&'a [u8]) -> ParseResult<'a, Attribute<'a>> {
-            #[inline(always)]
-            move |input| match kind {
+            move |input| parse_body(kind, input)
+        }
+
+        #[inline(always)]
+        pub(super) fn parse_body<'a>(kind: AttributeKind, input: &'a [u8]) -> ParseResult<'a, Attribute<'a>> {
+            match kind {
                 $(AttributeKind::$kind => {
                     $(let (input, $item) = <$type>::read(input)?;)?
                     Ok((input, Attribute::$kind $(($item))?))

@@ -2,24 +2,37 @@
 
 use std::borrow::Cow;
 
-use nom::combinator::map;
-use nom_derive::NomBE;
+use nom::IResult;
+use nom_derive::Parse;
 
-use super::{Attribute, AttributeKind, Location, attribute_body};
+use super::{Attribute, AttributeKind, Location, attribute_body, parse_body};
 use crate::format::encode::{Encode, EncodeResult, Encoder};
-use crate::format::parse::{bytes_u4, derived, parse_all, parse_within};
-use crate::format::{ClassFile, ConstantPool, Utf8Index};
+use crate::format::parse::{bytes_u4, derived, parse_all, parse_within, u2};
+use crate::format::{ClassFile, ConstantPool, Table, Utf8Index};
 use crate::{EncodeError, Error, Result};
 
 /// An `attribute_info`: a name, and a body that is not yet decoded.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, NomBE)]
-#[nom(GenericErrors, Complete)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct AttributeInfo<'a> {
     /// Its name.
     pub attribute_name_index: Utf8Index,
     /// Its body.
-    #[nom(Parse = "map(bytes_u4, Cow::Borrowed)")]
     pub info: Cow<'a, [u8]>,
+}
+
+// Not derived: every walk over a class runs through here, and derived code is not inlined.
+impl<'i: 'a, 'a, E: nom::error::ParseError<&'i [u8]>> Parse<&'i [u8], E> for AttributeInfo<'a> {
+    #[inline(always)]
+    fn parse(input: &'i [u8]) -> IResult<&'i [u8], Self, E> {
+        let (input, name) = u2(input)?;
+        let (input, info) = bytes_u4(input)?;
+        Ok((input, Self { attribute_name_index: Utf8Index(name), info: Cow::Borrowed(info) }))
+    }
+
+    #[inline(always)]
+    fn parse_be(input: &'i [u8]) -> IResult<&'i [u8], Self, E> {
+        Self::parse(input)
+    }
 }
 
 derived!(attribute_info -> AttributeInfo<'a>);
@@ -63,6 +76,27 @@ impl<'a> AttributeInfo<'a> {
     }
 }
 
+/// Editing an attribute table. To remove attributes, use [`Table::to_mut`].
+impl<'a> Table<'a, AttributeInfo<'a>> {
+    /// The first attribute of this kind.
+    pub fn of_kind(&self, pool: &ConstantPool<'_>, kind: AttributeKind) -> Option<AttributeInfo<'a>> {
+        self.iter().find(|attribute| attribute.kind(pool) == Some(kind))
+    }
+
+    /// Puts `attribute` in place of the first of its kind, or at the end if there is none.
+    ///
+    /// # Errors
+    /// As for [`AttributeInfo::new`]. The table is then unchanged.
+    pub fn set(&mut self, pool: &mut ConstantPool<'_>, attribute: &Attribute<'_>) -> Result<(), EncodeError> {
+        let new = AttributeInfo::new(pool, attribute)?;
+        match self.to_mut().iter_mut().find(|old| old.kind(pool) == attribute.kind()) {
+            Some(old) => *old = new,
+            None => self.push(new),
+        }
+        Ok(())
+    }
+}
+
 #[inline(always)]
 pub(crate) fn decode_attribute<'b>(
     class: &ClassFile<'_>,
@@ -72,7 +106,12 @@ pub(crate) fn decode_attribute<'b>(
 ) -> Result<Attribute<'b>> {
     let name = class.constant_pool.utf8(name_index).map_err(|error| blame_name(class, info, error))?;
     let Some(kind) = AttributeKind::from_name(name) else { return Ok(Attribute::Opaque(info)) };
-    match parse_within(attribute_body(kind), info, || class.origin_of(info)) {
+    match parse_within(
+        #[inline(always)]
+        |input| parse_body(kind, input),
+        info,
+        || class.origin_of(info),
+    ) {
         Ok(attribute) => Ok(attribute),
         Err(error) if kind.is_defined(location, class.version) => Err(error.of(kind)),
         Err(_) => Ok(Attribute::Opaque(info)),

@@ -35,7 +35,7 @@ macro_rules! kinds {
             pub const ALL: &[Self] = &[$(Self::$kind),*];
 
             /// The attribute with this name.
-            #[inline]
+            #[inline(always)]
             pub fn from_name(name: Mutf8<'_>) -> Option<Self> {
                 // Each comparison is of a known length, so this compiles to a jump on the length
                 // and a few wide compares.

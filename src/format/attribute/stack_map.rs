@@ -1,10 +1,7 @@
 //! The frames of a `StackMapTable` (JVMS 4.7.4).
 
-use nom::combinator::map;
-use nom::number::complete::{be_u8, be_u16};
-
 use crate::format::encode::{Encode, EncodeResult, Encoder};
-use crate::format::parse::{ParseResult, Structure, fail, structure, within};
+use crate::format::parse::{ParseResult, fail, structure, u1, u2, within};
 use crate::format::{ClassIndex, Table, table};
 use crate::{EncodeError, ErrorKind};
 
@@ -41,12 +38,17 @@ const PLAIN_TYPES: [VerificationType; 7] = {
 /// Parses one `verification_type_info`.
 #[inline(always)]
 pub fn verification_type_info(input: &[u8]) -> ParseResult<'_, VerificationType> {
-    within(&"verification_type_info", input, |input| match be_u8(input)? {
-        (rest, tag @ 0..=6) => Ok((rest, PLAIN_TYPES[usize::from(tag)])),
-        (rest, 7) => map(ClassIndex::read, VerificationType::Object)(rest),
-        (rest, 8) => map(be_u16, VerificationType::Uninitialized)(rest),
-        (_, tag) => fail(input, ErrorKind::UnknownVerificationType(tag)),
-    })
+    within(
+        &"verification_type_info",
+        input,
+        #[inline(always)]
+        |input| match u1(input)? {
+            (rest, tag @ 0..=6) => Ok((rest, PLAIN_TYPES[usize::from(tag)])),
+            (rest, 7) => u2(rest).map(|(rest, class)| (rest, VerificationType::Object(ClassIndex(class)))),
+            (rest, 8) => u2(rest).map(|(rest, offset)| (rest, VerificationType::Uninitialized(offset))),
+            (_, tag) => fail(input, ErrorKind::UnknownVerificationType(tag)),
+        },
+    )
 }
 
 structure!(VerificationType, "verification_type_info", verification_type_info);
@@ -106,16 +108,18 @@ pub fn stack_map_frame(input: &[u8]) -> ParseResult<'_, StackMapFrame<'_>> {
         input,
         #[inline(always)]
         |input| {
-            let (rest, frame_type) = be_u8(input)?;
+            let (rest, frame_type) = u1(input)?;
             let (rest, offset_delta) = match frame_type {
                 0..=127 => (rest, u16::from(frame_type % 64)),
                 128..=246 => return fail(input, ErrorKind::UnknownFrameType(frame_type)),
-                247.. => be_u16(rest)?,
+                247.. => u2(rest)?,
             };
             let (rest, kind) = match frame_type {
                 0..=63 => (rest, FrameKind::Same),
-                64..=246 => map(verification_type_info, FrameKind::SameLocals1StackItem)(rest)?,
-                247 => map(verification_type_info, FrameKind::SameLocals1StackItemExtended)(rest)?,
+                64..=246 => verification_type_info(rest)
+                    .map(|(rest, item)| (rest, FrameKind::SameLocals1StackItem(item)))?,
+                247 => verification_type_info(rest)
+                    .map(|(rest, item)| (rest, FrameKind::SameLocals1StackItemExtended(item)))?,
                 248..SAME_EXTENDED => (rest, FrameKind::Chop(SAME_EXTENDED - frame_type)),
                 SAME_EXTENDED => (rest, FrameKind::SameExtended),
                 252..=254 => {

@@ -150,9 +150,15 @@ impl<'c> AttributeRef<'c> {
     }
 
     /// Which predefined attribute its name makes it.
-    #[inline]
+    #[inline(always)]
     pub fn kind(&self) -> Option<AttributeKind> {
         AttributeKind::from_name(self.class.constant_pool.text(self.name_index)?)
+    }
+
+    /// The structure whose table it stands in.
+    #[inline]
+    pub fn location(&self) -> Location {
+        self.location
     }
 
     /// Its body.
@@ -180,8 +186,8 @@ impl<'c> AttributeRef<'c> {
     /// # Errors
     /// If the parser fails or leaves bytes over. The offset is within the class file.
     #[inline]
-    pub fn parse_with<T>(&self, parser: impl nom::Parser<&'c [u8], T, ParseError>) -> Result<T> {
-        parse_within(parser, self.info, || self.class.origin_of(self.info))
+    pub fn parse_with<T>(&self, mut parser: impl nom::Parser<&'c [u8], T, ParseError>) -> Result<T> {
+        parse_within(|input| parser.parse(input), self.info, || self.class.origin_of(self.info))
     }
 
     /// The body of this `kind` attribute, or none if it is opaque.

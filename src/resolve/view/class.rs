@@ -1,6 +1,6 @@
 //! What a class says about itself.
 
-use super::{Annotations, Attributes, Field, Method, RecordComponent};
+use super::{Annotations, AttributeRef, Attributes, Field, Method, RecordComponent};
 use crate::format::{
     AttributeKind, ClassIndex, EnclosingMethod, InnerClass, InnerClassFlags, Location, Table,
 };
@@ -67,6 +67,18 @@ impl ClassFile<'_> {
     #[inline]
     pub fn attributes(&self) -> Attributes<'_> {
         Attributes::new(self, &self.attributes, Location::Class)
+    }
+
+    /// Every attribute anywhere in it: its own, its record components', its fields', and each
+    /// method's followed by those of that method's `Code`.
+    pub fn all_attributes(&self) -> impl Iterator<Item = AttributeRef<'_>> + Clone {
+        let components =
+            self.record_components().ok().flatten().into_iter().flatten().flat_map(|it| it.attributes());
+        let methods = self.methods().flat_map(|method| {
+            let in_code = method.code().ok().flatten().map(|code| code.attributes());
+            method.attributes().chain(in_code.into_iter().flatten())
+        });
+        self.attributes().chain(components).chain(self.fields().flat_map(|it| it.attributes())).chain(methods)
     }
 
     /// The text of its `Signature`, which [`crate::grammar`] parses.
