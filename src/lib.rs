@@ -1,4 +1,80 @@
-//! Reads JVM class files.
+//! Reads, checks and writes JVM class files, with no JVM.
+//!
+//! [`ClassFile::parse`] borrows the bytes and only frames them; everything else is decoded when it
+//! is asked for. No input causes a panic, and a broken part costs only itself.
+//!
+//! | To | Use | Feature |
+//! |---|---|---|
+//! | read names, members, generic types and annotations | [`ClassFile`], [`resolve`] | |
+//! | read, edit or build the JVMS's structures, or compose nom parsers | [`mod@format`] | |
+//! | parse descriptors and signatures | [`grammar`] | |
+//! | learn whether the JVM would load a class | [`validate()`] | |
+//! | get classes out of folders, jars and JDKs | `classpath` | `classpath` |
+//! | search those for annotations, subtypes and records | `find` | `classpath` |
+//! | make valid classes for a fuzzer | `generate` | `arbitrary` |
+//! | serialise declarations and findings | | `serde` |
+//!
+//! # Declarations
+//!
+//! [`ClassFile::declaration`] resolves a whole class, with each type as the source wrote it.
+//!
+//! ```
+//! # let bytes = std::fs::read("tests/fixtures/classes/sample/Pair.class")?;
+//! let class = classnom::ClassFile::parse(&bytes)?.declaration();
+//! let component = &class.record_components.unwrap()[1];
+//! assert_eq!(component.ty.to_string(), "java.util.List<@sample.Typed ? extends B>");
+//! assert_eq!(component.annotations[0].to_string(), "@sample.Hidden(7)");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Views
+//!
+//! To scan many classes, ask only for what you need. This allocates nothing after the parse.
+//!
+//! ```
+//! # let bytes = std::fs::read("tests/fixtures/classes/sample/Annotated.class")?;
+//! let class = classnom::ClassFile::parse(&bytes)?;
+//! for method in class.methods() {
+//!     for annotation in method.annotations() {
+//!         if annotation?.descriptor()? == "Ljava/lang/Deprecated;" {
+//!             assert_eq!(method.name()?, "old");
+//!         }
+//!     }
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Structures, and checking them
+//!
+//! The fields of [`ClassFile`] are the JVMS's items. The same types are read and written.
+//!
+//! ```
+//! use classnom::format::{Attribute, ClassFlags, FieldFlags, FieldInfo, Version};
+//! use classnom::{ClassFile, validate};
+//!
+//! let flags = ClassFlags::PUBLIC | ClassFlags::SUPER;
+//! let mut class = ClassFile::new(Version::new(61, 0), flags, "p/Box", Some("java/lang/Object"))?;
+//! let pool = &mut class.constant_pool;
+//! let mut field = FieldInfo::new(pool, FieldFlags::PUBLIC, "items", "Ljava/util/List;")?;
+//! let signature = Attribute::Signature(pool.add_utf8("Ljava/util/List<I>;")?);
+//! field.attributes.set(pool, &signature)?;
+//! class.fields.push(field);
+//! assert_eq!(ClassFile::parse(&class.to_bytes()?)?, class);
+//!
+//! // `List<int>` is no type, but the JVM would load the class all the same.
+//! assert_eq!(validate(&class)[0].severity, validate::Severity::Warning);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Grammars
+//!
+//! ```
+//! let descriptor = classnom::grammar::MethodDescriptor::parse("([BI)Ljava/lang/String;")?;
+//! assert_eq!(descriptor.to_java("decode"), "java.lang.String decode(byte[], int)");
+//! # Ok::<(), classnom::grammar::GrammarError>(())
+//! ```
+
+#![forbid(unsafe_code)]
 
 mod error;
 pub mod format;
@@ -21,3 +97,7 @@ pub use mutf8::{Mutf8, Mutf8Error};
 /// The nom that the parsers are made with, for composing your own.
 pub use nom;
 pub use validate::validate;
+
+#[cfg(all(doctest, feature = "classpath"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

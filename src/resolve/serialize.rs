@@ -1,4 +1,4 @@
-//! The serialised forms that are not derived. `docs/cli.md` describes them as JSON.
+//! The serialised forms that are not derived. `docs/json.md` describes them as JSON.
 
 use std::collections::HashMap;
 

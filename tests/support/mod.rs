@@ -6,3 +6,4 @@ pub mod fixtures;
 pub mod hex;
 pub mod hotspot;
 pub mod jdk;
+pub mod shapes;

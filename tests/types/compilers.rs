@@ -11,6 +11,7 @@ use classnom::resolve::{ClassDeclaration, Parameter};
 use crate::java_unit::{Expectation, Slot, Unit};
 use crate::support::corpus;
 use crate::support::jdk::{Jdk, run};
+use crate::support::shapes::texts;
 
 const UNITS: u64 = 70;
 const OPTIONS: [&[&str]; 4] = [&["-g:none"], &["-g"], &["-g:none", "-parameters"], &["-g", "-parameters"]];
@@ -86,10 +87,6 @@ fn compile(compiler: &mut Command, units: &[Unit]) -> HashMap<String, ClassDecla
         .inspect(|class| assert_eq!(class.errors, [], "{}", class.name))
         .map(|it| (it.name.clone(), it))
         .collect()
-}
-
-fn texts<T: ToString>(items: impl IntoIterator<Item = T>) -> Vec<String> {
-    items.into_iter().map(|item| item.to_string()).collect()
 }
 
 fn read(class: &ClassDeclaration, member: &str, slot: Slot) -> Vec<String> {

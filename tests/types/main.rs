@@ -4,10 +4,11 @@
 mod support;
 
 mod compilers;
+#[cfg(feature = "classpath")]
+mod corpora;
 mod java_types;
 mod java_unit;
 mod oddities;
 mod parameters;
-mod shapes;
 mod specification;
 mod targets;

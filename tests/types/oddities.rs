@@ -6,7 +6,7 @@ use classnom::format::{
 };
 use classnom::resolve::Unplaced::{self, *};
 
-use crate::shapes::{Shape, reasons};
+use crate::support::shapes::{Shape, reasons};
 
 const ARRAY: PathStep = PathStep::ARRAY;
 const NESTED: PathStep = PathStep::NESTED;

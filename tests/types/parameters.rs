@@ -3,7 +3,7 @@
 use classnom::format::*;
 use classnom::resolve::{MethodDeclaration, Unplaced};
 
-use crate::shapes::{Shape, fixture, method, reasons, texts};
+use crate::support::shapes::{Shape, fixture, method, reasons, texts};
 
 /// Each parameter as text, with a hidden one in parentheses.
 fn listed(method: &MethodDeclaration) -> Vec<String> {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use classnom::ClassFile;
 use classnom::format::PathStep;
 
-use crate::shapes::fixture;
 use crate::support::fixtures;
+use crate::support::shapes::fixture;
 
 fn check(field: &str, text: &str, rows: &[(&str, &[(u8, u8)])]) {
     let class = fixture("Paths");

@@ -5,10 +5,12 @@ use std::collections::BTreeSet;
 use classnom::format::TargetType::{self, *};
 use classnom::resolve::Unplaced::{self, *};
 
-use crate::shapes::{fixture, method, texts};
+use crate::support::shapes::{fixture, method, texts};
 
-/// The text of each place in a body, and the annotations that stayed off it.
-fn places(name: &str) -> Vec<(TargetType, String, Vec<(String, Unplaced)>)> {
+/// A place in a body with its text, and the annotations that stayed off it.
+type Place = (TargetType, String, Vec<(String, Unplaced)>);
+
+fn places(name: &str) -> Vec<Place> {
     let method = method(&fixture("Targets"), name);
     let places = method.code_types.iter().map(|place| {
         let entries = place.entries.iter().map(|&index| &method.code_type_annotations[index]);
@@ -20,16 +22,11 @@ fn places(name: &str) -> Vec<(TargetType, String, Vec<(String, Unplaced)>)> {
     places
 }
 
-fn placed(target: TargetType, text: &str) -> (TargetType, String, Vec<(String, Unplaced)>) {
+fn placed(target: TargetType, text: &str) -> Place {
     (target, text.into(), vec![])
 }
 
-fn partly(
-    target: TargetType,
-    text: &str,
-    name: &str,
-    reason: Unplaced,
-) -> (TargetType, String, Vec<(String, Unplaced)>) {
+fn partly(target: TargetType, text: &str, name: &str, reason: Unplaced) -> Place {
     (target, text.into(), vec![(name.into(), reason)])
 }
 

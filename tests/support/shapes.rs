@@ -4,7 +4,7 @@ use classnom::ClassFile;
 use classnom::format::*;
 use classnom::resolve::{ClassDeclaration, MethodDeclaration, Unplaced};
 
-use crate::support::fixtures;
+use super::fixtures;
 
 pub fn fixture(name: &str) -> ClassDeclaration {
     let declaration = ClassFile::parse(&fixtures::load(name)).unwrap().declaration();
@@ -98,7 +98,11 @@ impl Shape {
         self.0.methods.push(MethodInfo { attributes, ..method });
     }
 
+    pub fn bytes(&self) -> Vec<u8> {
+        self.0.to_bytes().unwrap()
+    }
+
     pub fn read(&self) -> ClassDeclaration {
-        ClassFile::parse(&self.0.to_bytes().unwrap()).unwrap().declaration()
+        ClassFile::parse(&self.bytes()).unwrap().declaration()
     }
 }

@@ -1,0 +1,100 @@
+//! Queries over the fixtures. The expected values are in `tests/fixtures/src`.
+
+use classnom::classpath::ClassPath;
+use classnom::find::{AnnotationUse, Place, Problem, Query};
+
+use crate::support::fixtures;
+use crate::support::shapes::{Shape, texts};
+
+fn classes(query: Query) -> Vec<String> {
+    let (matches, problems) = query.run(&ClassPath::new().path(fixtures::folder()));
+    assert!(problems.is_empty(), "{problems:?}");
+    matches.into_iter().map(|it| it.class).collect()
+}
+
+fn uses(annotation: &str, class: &str) -> Vec<AnnotationUse> {
+    let (matches, _) = Query::new().annotation(annotation).run(&ClassPath::new().path(fixtures::path(class)));
+    matches.into_iter().flat_map(|it| it.uses).collect()
+}
+
+fn places(uses: &[AnnotationUse]) -> Vec<(Place, &str, Option<usize>)> {
+    uses.iter().map(|it| (it.place, it.member.as_ref().map_or("", |it| &*it.name), it.parameter)).collect()
+}
+
+#[test]
+fn an_invisible_annotation_on_each_kind_of_declaration() {
+    let found = uses("Hidden", "sample/Annotated");
+    let expected = [
+        (Place::Class, "", None),
+        (Place::Field, "field", None),
+        (Place::Method, "method", None),
+        (Place::Parameter, "method", Some(2)),
+    ];
+    assert_eq!(places(&found), expected);
+    assert_eq!(texts(found.iter().flat_map(|it| it.annotation.value("value"))), ["1", "2", "3", "4"]);
+    assert_eq!(places(&uses("Hidden", "sample/Pair"))[0], (Place::RecordComponent, "second", None));
+}
+
+#[test]
+fn a_parameters_index_counts_the_hidden_ones() {
+    assert_eq!(places(&uses("Marker", "sample/Outer$Inner")), [(Place::Parameter, "<init>", Some(1))]);
+    assert_eq!(places(&uses("B", "Params$Member")), [(Place::Type, "<init>", Some(1))]);
+}
+
+#[test]
+fn repeated_annotations_are_found_in_their_container() {
+    let found = uses("Tag", "sample/Annotated");
+    assert_eq!(
+        texts(found.iter().map(|it| &it.annotation)),
+        ["@sample.Tag(\"first\")", "@sample.Tag(\"second\")"]
+    );
+    assert_eq!(found[0].container.as_deref(), Some("sample.Tag$List"));
+}
+
+#[test]
+fn a_type_annotation_comes_with_its_whole_type_also_in_code() {
+    let types = texts(uses("G", "Targets").iter().flat_map(|it| &it.type_text));
+    assert_eq!(types, ["java.util.@F AbstractList<@G T>", "java.lang.@F String @G []"]);
+    assert!(uses("C", "Targets").iter().any(|it| it.type_text.as_deref() == Some("java.io.@C Reader")));
+}
+
+#[test]
+fn a_name_is_simple_or_wholly_qualified() {
+    for name in ["Invisible", "@Typed.Invisible", "sample.Typed.Invisible", "sample.Typed$Invisible"] {
+        assert_eq!(classes(Query::new().annotation(name)), ["sample.Pair"], "{name}");
+    }
+    for name in ["visible", "other.Typed.Invisible", "sample.Invisible"] {
+        assert_eq!(classes(Query::new().annotation(name)), [""; 0], "{name}");
+    }
+}
+
+#[test]
+fn subtypes_are_transitive_and_filters_combine() {
+    let operators = ["sample.Operator$1", "sample.Operator$2", "sample.Operator"];
+    assert_eq!(classes(Query::new().subtype_of("Enum")), [&["Params$Kind"][..], &operators].concat());
+    assert_eq!(
+        classes(Query::new().subtype_of("sample.Shape").records()),
+        ["sample.Shape$Circle", "sample.Shape$Empty"]
+    );
+    assert_eq!(
+        classes(Query::new().records().annotation("Marker").subtype_of("Comparable")),
+        ["sample.Pair"]
+    );
+}
+
+#[test]
+fn a_cyclic_hierarchy_ends_and_a_broken_class_stops_nothing() {
+    let class = |name, parent| {
+        let mut shape = Shape::new(61);
+        (shape.0.this_class, shape.0.super_class) =
+            (shape.pool().add_class(name).unwrap(), shape.pool().add_class(parent).ok());
+        shape.bytes()
+    };
+    let path = ClassPath::new()
+        .bytes("a", class("A", "B"))
+        .bytes("cut", &class("C", "A")[..20])
+        .bytes("b", class("B", "A"));
+    let (matches, problems) = Query::new().subtype_of("A").run(&path);
+    assert_eq!(texts(matches.iter().map(|it| &it.class)), ["A", "B"]);
+    assert!(matches!(&problems[..], [Problem::Class(source, _)] if source == "cut"), "{problems:?}");
+}
