@@ -18,12 +18,22 @@ pub fn is_internal_name(name: impl AsRef<[u8]>) -> bool {
     name.as_ref().split(|&byte| byte == b'/').all(is_unqualified_name)
 }
 
+/// A table, since a `match` on letters and punctuation is a branch that often mispredicts.
+const fn set_of(mut bytes: &[u8]) -> [bool; 256] {
+    let mut set = [false; 256];
+    while let [byte, rest @ ..] = bytes {
+        set[*byte as usize] = true;
+        bytes = rest;
+    }
+    set
+}
+
 #[inline]
 pub(super) fn ends_unqualified_name(byte: u8) -> bool {
-    matches!(byte, b'.' | b';' | b'[' | b'/')
+    (const { &set_of(b".;[/") })[usize::from(byte)]
 }
 
 #[inline]
 pub(super) fn ends_identifier(byte: u8) -> bool {
-    ends_unqualified_name(byte) || matches!(byte, b'<' | b'>' | b':')
+    (const { &set_of(b".;[/<>:") })[usize::from(byte)]
 }

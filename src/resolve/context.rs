@@ -70,7 +70,10 @@ impl<'c> Context<'c> {
 
     /// Resolves each item until the budget is spent.
     pub fn each<I, T>(&self, items: impl IntoIterator<Item = I>, resolve: impl FnMut(I) -> T) -> Vec<T> {
-        items.into_iter().take_while(|_| self.spend(size_of::<T>())).map(resolve).collect()
+        let items = items.into_iter();
+        let mut resolved = Vec::with_capacity(items.size_hint().0.min(self.budget.get() / size_of::<T>()));
+        resolved.extend(items.take_while(|_| self.spend(size_of::<T>())).map(resolve));
+        resolved
     }
 
     /// Runs `resolve`, and names the member in each error that it reports.

@@ -10,6 +10,8 @@ use crate::limits::MAX_ENCLOSING_CLASSES;
 
 pub(super) struct Nesting<'c> {
     rows: HashMap<Cow<'c, str>, Row<'c>>,
+    /// One bit for the length of each name, modulo 128. Most lookups end here, before hashing.
+    lengths: u128,
 }
 
 pub(super) struct Row<'c> {
@@ -33,9 +35,11 @@ impl Row<'_> {
 impl<'c> Nesting<'c> {
     pub fn new(context: &Context<'c>) -> Self {
         let rows = context.keep(context.class.inner_class_rows()).into_iter().flatten();
-        let mut nesting = Self { rows: HashMap::with_capacity(rows.size_hint().0) };
+        let mut nesting = Self { rows: HashMap::with_capacity(rows.size_hint().0), lengths: 0 };
         for row in rows.filter_map(|row| context.keep(row)) {
-            nesting.rows.entry(context.text(row.name)).or_insert_with(|| Row {
+            let name = context.text(row.name);
+            nesting.lengths |= length_bit(&name);
+            nesting.rows.entry(name).or_insert_with(|| Row {
                 outer: row.outer_name.map(|name| context.text(name)),
                 simple_name: row.simple_name.map(|name| context.text(name)).filter(|name| !name.is_empty()),
                 flags: row.access_flags,
@@ -45,8 +49,12 @@ impl<'c> Nesting<'c> {
     }
 
     pub fn row(&self, internal_name: &str) -> Option<&Row<'c>> {
-        self.rows.get(internal_name)
+        (self.lengths & length_bit(internal_name) != 0).then(|| self.rows.get(internal_name))?
     }
+}
+
+fn length_bit(name: &str) -> u128 {
+    1 << (name.len() % 128)
 }
 
 impl Context<'_> {
@@ -69,14 +77,18 @@ impl Context<'_> {
             (root, root_row) = (outer, nesting.row(outer));
         }
 
+        let binary_name = root.replace('/', ".");
         let (package, simple_name) = match root_row.and_then(|row| row.simple_name.as_deref()) {
             Some(local_name) if self.spend(local_name.len()) => ("", local_name),
-            _ => root.rsplit_once('/').unwrap_or(("", root)),
+            _ => match root.bytes().rposition(|byte| byte == b'/') {
+                Some(slash) => (&binary_name[..slash], &root[slash + 1..]),
+                None => ("", root),
+            },
         };
         self.spend(size_of::<ClassSegment>() + 2 * root.len());
         let mut class = ClassType {
-            qualifier: package.replace('/', "."),
-            segments: vec![ClassSegment::new(root.replace('/', "."), simple_name)],
+            qualifier: package.to_owned(),
+            segments: vec![ClassSegment::new(binary_name, simple_name)],
             is_local: root_row.is_some_and(|row| !row.is_static()),
         };
         for (name, row) in members.into_iter().rev() {

@@ -87,7 +87,7 @@ impl Selection {
         };
         outcome(self.input.class_path().map_in_order(
             |entry| {
-                let mut buffer = Buffer(Vec::new());
+                let mut buffer = Buffer(Vec::with_capacity(entry.bytes().len().min(BUFFER_LIMIT)));
                 let buffered = render(&mut buffer, &entry).ok().map(|report| (buffer, report));
                 (entry, buffered)
             },

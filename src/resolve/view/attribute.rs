@@ -57,10 +57,17 @@ impl<'c> Attributes<'c> {
     }
 
     /// The first of the remaining attributes that is of this kind.
-    #[inline]
+    #[inline(always)]
+    #[allow(clippy::manual_find)]
     pub fn of_kind(&self, kind: AttributeKind) -> Option<AttributeRef<'c>> {
         let (pool, name) = (&self.class.constant_pool, Mutf8::new(kind.name().as_bytes()));
-        self.clone().find(|attribute| pool.text(attribute.name_index) == Some(name))
+        // A loop, so that the comparison is inlined where `kind` and with it the length are known.
+        for attribute in self.clone() {
+            if pool.text(attribute.name_index) == Some(name) {
+                return Some(attribute);
+            }
+        }
+        None
     }
 
     #[inline]
