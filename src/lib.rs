@@ -96,6 +96,8 @@ pub use format::ClassFile;
 pub use mutf8::{Mutf8, Mutf8Error};
 /// The nom that the parsers are made with, for composing your own.
 pub use nom;
+/// The nom-derive that the records are derived with. They implement its `Parse`.
+pub use nom_derive;
 pub use validate::validate;
 
 #[cfg(all(doctest, feature = "classpath"))]

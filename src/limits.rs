@@ -16,10 +16,15 @@ pub const MAX_TYPE_DEPTH: usize = 512;
 /// Classes followed outwards through `InnerClasses`. A longer chain counts as a cycle.
 pub const MAX_ENCLOSING_CLASSES: usize = 256;
 
-/// The memory, in bytes, that the resolved form of a class of `class_size` bytes may take.
+/// The memory, in bytes, that the resolved form of a class of `class_size` bytes may take:
+/// 32 MiB, and 128 bytes for each of its first 2 MiB.
 ///
 /// One pool entry can be used by every member, so resolving could otherwise turn a megabyte into
 /// many gigabytes.
 pub const fn max_resolved_size(class_size: usize) -> usize {
-    class_size.saturating_mul(128).saturating_add(32 << 20)
+    let share = if class_size < 2 << 20 { class_size * 128 } else { 256 << 20 };
+    share + (32 << 20)
 }
+
+/// The items of [`ClassFile::outline`](crate::ClassFile::outline). A class of 2 MB can have as many.
+pub const MAX_OUTLINE_ITEMS: usize = 1 << 21;

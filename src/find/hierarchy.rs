@@ -43,18 +43,22 @@ impl Hierarchy {
     }
 
     /// For each number, whether that class is called `name` or descends from one that is.
-    pub fn at_or_below(&self, name: &str) -> Vec<bool> {
+    /// None if no class is called that.
+    pub fn at_or_below(&self, name: &str) -> Option<Vec<bool>> {
         // Everything descends from `Object`, also through classes that are not on the path.
         let mut reached = vec![is_named("java/lang/Object", name); self.children.len()];
         let is_root = |class: &[u8]| is_named(&*crate::Mutf8::new(class).to_str_lossy(), name);
         let mut pending: Vec<usize> =
             self.numbers.iter().filter(|(class, _)| is_root(class)).map(|(_, &it)| it).collect();
+        if pending.is_empty() && !reached.contains(&true) {
+            return None;
+        }
         while let Some(class) = pending.pop() {
             if !std::mem::replace(&mut reached[class], true) {
                 pending.extend(&self.children[class]);
             }
         }
-        reached
+        Some(reached)
     }
 
     fn number(&mut self, name: Box<[u8]>) -> usize {

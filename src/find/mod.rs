@@ -20,13 +20,13 @@ use std::ops::ControlFlow;
 
 use hierarchy::{Hierarchy, Supertypes};
 use uses::AnnotationSearch;
-pub use uses::{AnnotationUse, Member, Place};
+pub use uses::{AnnotationUse, Member, MemberKind, Place};
 
 use crate::classpath::{self, ClassPath, Entry, Progress};
 use crate::resolve::ClassKind;
 use crate::{ClassFile, Error};
 
-/// What to look for. A class matches if it passes every filter that is set.
+/// What to look for. A class matches if it passes every filter that is set. Setting one again replaces it.
 ///
 /// A name is simple or qualified, as [`is_named`](crate::resolve::is_named) describes.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +39,7 @@ pub struct Query {
 
 /// A class that a [`Query`] matches.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Match {
     /// Where it was read, as in [`Entry::source`].
@@ -64,6 +65,16 @@ pub enum Problem {
     /// The entry at this source was searched in spite of a flaw.
     #[error("{0}: {1}")]
     Warning(String, classpath::Warning),
+    /// Nothing on the path is the class of this name, or names it as a supertype.
+    #[error("no class here is or directly extends {}; is a library or the JDK missing from the paths?", .0)]
+    UnknownSupertype(String),
+}
+
+impl Problem {
+    /// Whether everything was read all the same.
+    pub fn is_warning(&self) -> bool {
+        matches!(self, Self::Warning(..) | Self::UnknownSupertype(_))
+    }
 }
 
 /// What a search reports as it goes.
@@ -82,6 +93,8 @@ pub enum Event {
 struct Outcome {
     found: Option<Match>,
     supertypes: Option<Supertypes>,
+    /// Held in place of the uses while the hierarchy is unknown: those can be far larger.
+    entry: Option<Entry>,
     problems: Vec<Problem>,
 }
 
@@ -125,8 +138,8 @@ impl Query {
 
     /// Searches in parallel, and gives `sink` each event in input order until it breaks.
     ///
-    /// With [`Query::subtype_of`], the names of all classes are kept, and the matches come at the
-    /// end, when the hierarchy is known.
+    /// With [`Query::subtype_of`], the names of all classes and the bytes of the annotated ones
+    /// are kept, and the matches come at the end, when the hierarchy is known.
     pub fn stream<B>(
         &self,
         path: &ClassPath,
@@ -134,7 +147,13 @@ impl Query {
     ) -> ControlFlow<B> {
         let (mut hierarchy, mut candidates) = (Hierarchy::default(), Vec::new());
         path.map_in_order(
-            |entry| self.examine(&entry),
+            |entry| {
+                let mut outcome = self.examine(&entry);
+                let waiting =
+                    outcome.found.as_mut().filter(|it| self.supertype.is_some() && !it.uses.is_empty());
+                outcome.entry = waiting.map(|found| found.uses = Vec::new()).map(|()| entry);
+                outcome
+            },
             |outcome, progress| {
                 let outcome = outcome.unwrap_or_else(|error| Outcome {
                     problems: vec![Problem::Container(error)],
@@ -142,7 +161,9 @@ impl Query {
                 });
                 outcome.problems.into_iter().try_for_each(|problem| sink(Event::Problem(problem)))?;
                 match (outcome.supertypes.map(|it| hierarchy.add(it)), outcome.found) {
-                    (Some(parents), found) => candidates.extend(found.map(|found| (parents, found))),
+                    (Some(parents), found) => {
+                        candidates.extend(found.map(|found| (parents, found, outcome.entry)))
+                    }
                     (None, Some(found)) => sink(Event::Match(found))?,
                     (None, None) => {}
                 }
@@ -150,10 +171,14 @@ impl Query {
             },
         )?;
         let Some(name) = &self.supertype else { return ControlFlow::Continue(()) };
-        let is_below = hierarchy.at_or_below(name);
+        let Some(is_below) = hierarchy.at_or_below(name) else {
+            return sink(Event::Problem(Problem::UnknownSupertype(name.clone())));
+        };
         let mut subtypes =
-            candidates.into_iter().filter(|(parents, _)| parents.iter().any(|&it| is_below[it]));
-        subtypes.try_for_each(|(_, found)| sink(Event::Match(found)))
+            candidates.into_iter().filter(|(parents, ..)| parents.iter().any(|&it| is_below[it]));
+        subtypes.try_for_each(|(_, found, entry)| {
+            sink(Event::Match(entry.and_then(|entry| self.examine(&entry).found).unwrap_or(found)))
+        })
     }
 
     fn examine(&self, entry: &Entry) -> Outcome {
@@ -169,7 +194,7 @@ impl Query {
                     }
                     None => None,
                 };
-                Ok(Outcome { found, supertypes, problems: Vec::new() })
+                Ok(Outcome { found, supertypes, ..Outcome::default() })
             })
             .unwrap_or_else(|error| {
                 errors.push(error);

@@ -1,6 +1,6 @@
 //! Finds an annotation on declarations, resolving nothing else.
 
-use super::uses::{AnnotationSearch, AnnotationUse, Member, Place, matches, new_use};
+use super::uses::{AnnotationSearch, AnnotationUse, Member, MemberKind, Place, matches, new_use};
 use crate::format::{self, AttributeKind, ElementValue, ParameterAnnotations, Table, Utf8Index};
 use crate::grammar::MethodDescriptor;
 use crate::resolve::context::Context;
@@ -14,7 +14,7 @@ pub(super) struct Quick<'s, 'c> {
 }
 
 /// The kind, name and descriptor of a member.
-type Owner<'c> = (Place, Result<Mutf8<'c>>, Result<Mutf8<'c>>);
+type Owner<'c> = (MemberKind, Result<Mutf8<'c>>, Result<Mutf8<'c>>);
 
 impl<'c> Quick<'_, 'c> {
     /// None if a table of parameter annotations leaves parameters out.
@@ -22,13 +22,15 @@ impl<'c> Quick<'_, 'c> {
         let class = self.context.class;
         self.attributes(class.attributes(), || None)?;
         for it in self.context.keep(class.record_components()).flatten().into_iter().flatten() {
-            self.attributes(it.attributes(), || Some((Place::RecordComponent, it.name(), it.descriptor())))?;
+            self.attributes(it.attributes(), || {
+                Some((MemberKind::RecordComponent, it.name(), it.descriptor()))
+            })?;
         }
         for it in class.fields() {
-            self.attributes(it.attributes(), || Some((Place::Field, it.name(), it.descriptor())))?;
+            self.attributes(it.attributes(), || Some((MemberKind::Field, it.name(), it.descriptor())))?;
         }
         for it in class.methods() {
-            self.attributes(it.attributes(), || Some((Place::Method, it.name(), it.descriptor())))?;
+            self.attributes(it.attributes(), || Some((MemberKind::Method, it.name(), it.descriptor())))?;
         }
         Some(())
     }
@@ -46,7 +48,7 @@ impl<'c> Quick<'_, 'c> {
                     self.table(&table, (attribute, kind), None, &owner);
                 }
                 Some(kind @ (RuntimeVisibleParameterAnnotations | RuntimeInvisibleParameterAnnotations)) => {
-                    let Some((Place::Method, _, descriptor)) = owner() else { continue };
+                    let Some((MemberKind::Method, _, descriptor)) = owner() else { continue };
                     let body: ParameterAnnotations<'c> =
                         self.context.keep(attribute.body(kind)).flatten().unwrap_or_default();
                     let before = self.uses.len();
@@ -93,7 +95,7 @@ impl<'c> Quick<'_, 'c> {
                     descriptor: context.name_or_unknown(descriptor).into(),
                 });
                 let place = parameter
-                    .map_or(member.as_ref().map_or(Place::Class, |it| it.kind), |_| Place::Parameter);
+                    .map_or(member.as_ref().map_or(Place::Class, |it| it.kind.into()), |_| Place::Parameter);
                 if context.spend(size_of::<AnnotationUse>() + container.map_or(0, str::len)) {
                     self.uses.push(AnnotationUse {
                         parameter,

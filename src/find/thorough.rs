@@ -1,6 +1,8 @@
 //! Finds an annotation anywhere in a resolved declaration.
 
-use super::uses::{AnnotationUse, Member, Place, matches, new_use};
+use std::fmt::Display;
+
+use super::uses::{AnnotationUse, Member, MemberKind, Place, matches, new_use};
 use crate::format::{TargetInfo, TargetType};
 use crate::resolve::context::Context;
 use crate::resolve::{
@@ -14,7 +16,7 @@ pub(super) struct Thorough<'s, 'c> {
     pub uses: Vec<AnnotationUse>,
 }
 
-type Named<'d> = Option<(Place, &'d str, &'d str)>;
+type Named<'d> = Option<(MemberKind, &'d str, &'d str)>;
 
 impl Thorough<'_, '_> {
     pub fn class(&mut self, class: &ClassDeclaration) {
@@ -25,20 +27,27 @@ impl Thorough<'_, '_> {
             _ => (type_parameter(&class.type_parameters, entry), None),
         });
         let components = class.record_components.iter().flatten().map(|it| {
-            (Place::RecordComponent, &it.name, &it.descriptor, &it.annotations, &it.type_annotations, &it.ty)
+            (
+                MemberKind::RecordComponent,
+                &it.name,
+                &it.descriptor,
+                &it.annotations,
+                &it.type_annotations,
+                &it.ty,
+            )
         });
         let fields = class.fields.iter().map(|it| {
-            (Place::Field, &it.name, &it.descriptor, &it.annotations, &it.type_annotations, &it.ty)
+            (MemberKind::Field, &it.name, &it.descriptor, &it.annotations, &it.type_annotations, &it.ty)
         });
-        for (place, name, descriptor, annotations, type_annotations, ty) in components.chain(fields) {
-            self.declared(place, Some((place, name, descriptor)), None, annotations);
-            self.on_types(Some((place, name, descriptor)), type_annotations, |_| (text(Some(ty)), None));
+        for (kind, name, descriptor, annotations, type_annotations, ty) in components.chain(fields) {
+            self.declared(kind.into(), Some((kind, name, descriptor)), None, annotations);
+            self.on_types(Some((kind, name, descriptor)), type_annotations, |_| (text(Some(ty)), None));
         }
         class.methods.iter().for_each(|method| self.method(method));
     }
 
     fn method(&mut self, method: &MethodDeclaration) {
-        let member = Some((Place::Method, &*method.name, &*method.descriptor));
+        let member = Some((MemberKind::Method, &*method.name, &*method.descriptor));
         self.declared(Place::Method, member, None, &method.annotations);
         for (index, parameter) in method.parameters.iter().enumerate() {
             self.declared(Place::Parameter, member, Some(index), &parameter.annotations);
@@ -79,18 +88,19 @@ impl Thorough<'_, '_> {
         }
     }
 
-    /// `locate` gives the text of an entry's type, and the index of its parameter.
-    fn on_types(
+    /// `locate` gives an entry's type, and the index of its parameter.
+    fn on_types<'d>(
         &mut self,
         member: Named<'_>,
         entries: &[TypeAnnotation],
-        locate: impl Fn(&TypeAnnotation) -> (Option<String>, Option<usize>),
+        locate: impl Fn(&TypeAnnotation) -> (Option<&'d dyn Display>, Option<usize>),
     ) {
         for entry in entries.iter().filter(|entry| entry.unplaced != Some(Unplaced::Duplicate)) {
             for (annotation, container) in matches(&entry.annotation, self.name) {
                 self.add(Place::Type, member, annotation, container, |found| {
-                    (found.type_text, found.parameter) = locate(entry);
-                    found.type_text.take_if(|_| entry.unplaced.is_some());
+                    let (ty, parameter) = locate(entry);
+                    found.type_text = ty.filter(|_| entry.unplaced.is_none()).map(ToString::to_string);
+                    found.parameter = parameter;
                     found.target_type = Some(entry.target_type);
                 });
             }
@@ -120,11 +130,11 @@ impl Thorough<'_, '_> {
     }
 }
 
-fn text(item: Option<&impl ToString>) -> Option<String> {
-    item.map(ToString::to_string)
+fn text(item: Option<&impl Display>) -> Option<&dyn Display> {
+    item.map(|item| item as &dyn Display)
 }
 
-fn type_parameter(parameters: &[TypeParameter], entry: &TypeAnnotation) -> Option<String> {
+fn type_parameter<'d>(parameters: &'d [TypeParameter], entry: &TypeAnnotation) -> Option<&'d dyn Display> {
     match entry.target_info {
         TargetInfo::TypeParameter(index)
         | TargetInfo::TypeParameterBound { type_parameter_index: index, .. } => {

@@ -55,12 +55,34 @@ pub enum Place {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Member {
-    /// `Field`, `Method` or `RecordComponent`.
-    pub kind: Place,
+    /// Which of the three.
+    pub kind: MemberKind,
     /// Its name.
     pub name: String,
     /// Its descriptor.
     pub descriptor: String,
+}
+
+/// The kind of a [`Member`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "snake_case"))]
+pub enum MemberKind {
+    /// A field.
+    Field,
+    /// A method or constructor.
+    Method,
+    /// A record component.
+    RecordComponent,
+}
+
+impl From<MemberKind> for Place {
+    fn from(kind: MemberKind) -> Self {
+        match kind {
+            MemberKind::Field => Self::Field,
+            MemberKind::Method => Self::Method,
+            MemberKind::RecordComponent => Self::RecordComponent,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -2,6 +2,7 @@
 
 use super::{ConstantPool, OutlineItem};
 use crate::EncodeError;
+use crate::limits::MAX_OUTLINE_ITEMS;
 
 pub(crate) type EncodeResult = Result<(), EncodeError>;
 
@@ -73,7 +74,7 @@ impl<'p> Encoder<'p> {
         contents: impl FnOnce(&mut Self) -> EncodeResult,
     ) -> EncodeResult {
         let (offset, depth) = (self.bytes.len(), self.depth);
-        let Some(outline) = &mut self.outline else { return contents(self) };
+        let Some(outline) = self.open_outline() else { return contents(self) };
         let row = outline.len();
         outline.push(OutlineItem { name, offset, length: 0, depth, constant: None });
         self.depth += 1;
@@ -110,9 +111,13 @@ impl<'p> Encoder<'p> {
 
     /// Tells the outline that the item being written is an index into the pool.
     pub(crate) fn mark_constant(&mut self, index: u16) {
-        if let Some(item) = self.outline.as_mut().and_then(|outline| outline.last_mut()) {
+        if let Some(item) = self.open_outline().and_then(|outline| outline.last_mut()) {
             item.constant = Some(index.into());
         }
+    }
+
+    fn open_outline(&mut self) -> Option<&mut Vec<OutlineItem>> {
+        self.outline.as_mut().filter(|outline| outline.len() < MAX_OUTLINE_ITEMS)
     }
 }
 

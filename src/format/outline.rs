@@ -21,6 +21,7 @@ pub struct OutlineItem {
 
 impl ClassFile<'_> {
     /// Lists every structure and item in file order. An attribute that does not decode is one item.
+    /// The list ends after [`MAX_OUTLINE_ITEMS`](crate::limits::MAX_OUTLINE_ITEMS).
     ///
     /// # Errors
     /// Only for an edited class that [`ClassFile::to_bytes`] refuses.

@@ -37,8 +37,13 @@ impl ParseError {
     /// Gives the error its offset from the start of `origin`, the bytes that were parsed.
     #[cold]
     pub fn locate(self, origin: &[u8]) -> Error {
+        self.locate_in(origin, "input")
+    }
+
+    #[cold]
+    fn locate_in(self, origin: &[u8], whole: &'static str) -> Error {
         let offset = (self.address.wrapping_sub(address(origin)) as usize).min(origin.len());
-        Error::new(self.kind, offset, self.structure.unwrap_or(&"attribute_info"))
+        Error::new(self.kind, offset, self.structure.unwrap_or(&whole))
     }
 }
 
@@ -88,22 +93,24 @@ pub fn parse_all<'a, T>(
     mut parser: impl nom::Parser<&'a [u8], T, ParseError>,
     input: &'a [u8],
 ) -> Result<T, Error> {
-    parse_within(|input| parser.parse(input), input, || input)
+    parse_within(|input| parser.parse(input), input, || (input, "input"))
 }
 
-/// As [`parse_all`], with offsets that count from `origin`, which holds `input`.
+/// As [`parse_all`], with offsets that count from `origin`, which holds `input`. That also
+/// names the structure for an error that no parser has named one for.
 #[inline(always)]
 pub(crate) fn parse_within<'a, 'o, T>(
     parser: impl FnOnce(&'a [u8]) -> ParseResult<'a, T>,
     input: &'a [u8],
-    origin: impl FnOnce() -> &'o [u8],
+    origin: impl FnOnce() -> (&'o [u8], &'static str),
 ) -> Result<T, Error> {
     let error = match parser(input) {
         Ok(([], value)) => return Ok(value),
         Ok((rest, _)) => ParseError::new(rest, ErrorKind::TrailingBytes),
         Err(error) => unwrap_error(error, input),
     };
-    Err(error.locate(origin()))
+    let (origin, whole) = origin();
+    Err(error.locate_in(origin, whole))
 }
 
 #[inline]

@@ -248,6 +248,16 @@ impl<'a, 't, T: Structure<'a>> IntoIterator for &'t Table<'a, T> {
     }
 }
 
+impl<'a, T: Structure<'a>> IntoIterator for Table<'a, T> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+
+    /// Collects the rows first, which iterating over a reference does not.
+    fn into_iter(mut self) -> Self::IntoIter {
+        std::mem::take(self.to_mut()).into_iter()
+    }
+}
+
 impl<T> Default for Table<'_, T> {
     fn default() -> Self {
         Self::new()

@@ -128,7 +128,9 @@ impl<'r, 'c> Aligner<'r, 'c> {
         {
             match self.lambda_arity(method) {
                 Some(arity) => Alignment::new(total, total.saturating_sub(arity), 0),
-                None => Alignment::new(total, 0, 0).certain_if(total == 0 || !name.starts_with("lambda$")),
+                None => Alignment::new(total, 0, 0).certain_if(
+                    total == 0 || !flags.contains(MethodFlags::SYNTHETIC) || !name.starts_with("lambda$"),
+                ),
             }
         } else {
             Alignment::new(total, 0, 0)
@@ -149,8 +151,11 @@ impl<'r, 'c> Aligner<'r, 'c> {
             return Alignment::new(total, 2, 0);
         }
         let Some(inner) = &self.inner else { return Alignment::new(total, 0, 0) };
-        let starts_with_outer = matches!(evidence.descriptor.first(),
-            Some(FieldType::Class(name)) if inner.outer_name.as_ref().is_none_or(|outer| outer == name));
+        // In a constructor's prologue, the enclosing instance is one from further out.
+        let is_outer =
+            |name: &str| inner.shows_outer || inner.outer_name.as_ref().is_none_or(|outer| outer == name);
+        let starts_with_outer =
+            matches!(evidence.descriptor.first(), Some(FieldType::Class(name)) if is_outer(name));
         let known = self.has_outer_instance().map(|has| has && starts_with_outer);
 
         let is_marked =

@@ -106,6 +106,7 @@ impl<'c> Context<'c> {
         self.try_spend(size_of::<Annotation>())?;
         let (name, source_name) = self.names_of(raw.type_index)?;
         let mut values = Vec::new();
+        self.spend_on_walk(raw.element_value_pairs.as_bytes());
         for pair in &raw.element_value_pairs {
             values.push((self.utf8(pair.element_name_index)?.into(), self.value(&pair.value, visible)?));
         }

@@ -167,6 +167,9 @@ impl<'c> Context<'c> {
         let base = if let Type::Primitive { base, .. } = ty { Some(base) } else { None };
         let constant_value =
             attributes.resolve(AttributeKind::ConstantValue, |index| self.constant_value(base, index));
+        // The JVM does not look at the attribute of an instance field.
+        let is_static = access_flags.contains(FieldFlags::STATIC);
+        let constant_value = constant_value.or_else(|error| if is_static { Err(error) } else { Ok(None) });
         FieldDeclaration {
             constant_value: self.within("field", &name, || self.keep(constant_value).flatten()),
             name,
@@ -220,8 +223,10 @@ impl<'c> Context<'c> {
     ) -> (Type, bool) {
         let erasure = descriptor.and_then(|it| self.parse(it, "descriptor", FieldType::parse));
         match signature.and_then(|it| self.parse(it, "Signature", FieldSignature::parse)) {
-            Some(generic) => (self.reference_type(&generic.0), false),
-            None => (erasure.map_or(Type::Unknown, |it| self.descriptor_type(&it)), signature.is_some()),
+            Some(generic) if !matches!(erasure, Some(FieldType::Base(_))) => {
+                (self.reference_type(&generic.0), false)
+            }
+            _ => (erasure.map_or(Type::Unknown, |it| self.descriptor_type(&it)), signature.is_some()),
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::format::{
     AttributeKind, ClassFlags, LocalVariable, MethodFlags, MethodParameters, ParameterAnnotations,
     ParameterFlags, Table, TargetInfo, TargetType,
 };
-use crate::grammar::{FieldType, MethodDescriptor, MethodSignature};
+use crate::grammar::{FieldType, JavaTypeSignature, MethodDescriptor, MethodSignature};
 use crate::{Error, ErrorKind, Mutf8};
 
 /// What the methods of one class share.
@@ -98,11 +98,20 @@ impl<'r, 'c> MethodResolver<'r, 'c> {
             type_parameters: signature
                 .as_ref()
                 .map_or(Vec::new(), |it| context.type_parameters(&it.type_parameters)),
-            receiver_type: self.receiver_type(name, flags, alignment),
+            receiver_type: self.receiver_type(
+                name,
+                flags,
+                parameters.first().filter(|_| alignment.leading == 1),
+            ),
             parameters,
             parameters_uncertain,
             return_type: match (&signature, &descriptor) {
                 _ if name == "<init>" => Type::Class(context.class_type(self.class_name)),
+                (Some(it), Some(erased))
+                    if is_contradiction(it.result.as_ref(), erased.return_type.as_ref()) =>
+                {
+                    erased.return_type.as_ref().map_or(Type::Void, |it| context.descriptor_type(it))
+                }
                 (Some(it), _) => it.result.as_ref().map_or(Type::Void, |it| context.java_type(it)),
                 (_, Some(it)) => it.return_type.as_ref().map_or(Type::Void, |it| context.descriptor_type(it)),
                 _ => Type::Unknown,
@@ -130,12 +139,11 @@ impl<'r, 'c> MethodResolver<'r, 'c> {
         declaration
     }
 
-    fn receiver_type(&self, name: &str, flags: MethodFlags, alignment: Alignment) -> Option<Type> {
+    fn receiver_type(&self, name: &str, flags: MethodFlags, outer: Option<&Parameter>) -> Option<Type> {
         if flags.contains(MethodFlags::STATIC) || name == "<clinit>" {
             return None;
         } else if name == "<init>" {
-            let outer = self.outer_name.as_ref().filter(|_| alignment.leading == 1)?;
-            return Some(Type::Class(self.context.class_type(outer)));
+            return outer.filter(|_| self.outer_name.is_some()).map(|outer| outer.ty.clone());
         }
         let mut this = self.context.class_type(self.class_name);
         let arguments = self.type_variables.iter().take_while(|name| self.context.spend(name.len()));
@@ -189,6 +197,7 @@ impl<'r, 'c> MethodResolver<'r, 'c> {
             signature.and_then(|types| Some((types, Some(first_of(types.len())).filter(|it| it.1)?.0)));
         let mut parameters = context.each(descriptor.iter().enumerate(), |(index, erased)| {
             let generic = generic.and_then(|(types, first)| types.get(index.checked_sub(first)?));
+            let generic = generic.filter(|&it| !is_contradiction(Some(it), Some(erased)));
             let ty = generic.map_or_else(|| context.descriptor_type(erased), |it| context.java_type(it));
             Parameter { name: None, ty, hidden: alignment.is_hidden(index), annotations: Vec::new() }
         });
@@ -252,6 +261,16 @@ impl<'r, 'c> MethodResolver<'r, 'c> {
                 parameter.name = self.context.utf8(local.name_index).ok().map(String::from);
             }
         }
+    }
+}
+
+/// Whether only one of the two is `void` or some primitive. The JVM goes by the descriptor.
+fn is_contradiction(signature: Option<&JavaTypeSignature<'_>>, descriptor: Option<&FieldType<'_>>) -> bool {
+    match (signature, descriptor) {
+        (Some(JavaTypeSignature::Base(one)), Some(FieldType::Base(other))) => one != other,
+        (Some(JavaTypeSignature::Reference(_)), Some(FieldType::Class(_) | FieldType::Array(_)))
+        | (None, None) => false,
+        _ => true,
     }
 }
 

@@ -57,6 +57,7 @@ pub enum WildcardBound {
 
 /// A class or interface type.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct ClassType {
     /// What stands before the first place for an annotation: the package, and any classes around
     /// a static one. It is `java.util.Map` for `Map.Entry`, and empty for a local class.
@@ -70,6 +71,7 @@ pub struct ClassType {
 
 /// One class in a [`ClassType`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct ClassSegment {
     /// Its binary name, such as `java.util.Map$Entry`.
     pub name: String,

@@ -146,6 +146,7 @@ impl<'c> Context<'c> {
                 self.annotation(annotation, visible).map(Value::Annotation)
             }
             ElementValue::Array(elements) => {
+                self.spend_on_walk(elements.as_bytes());
                 let mut values = Vec::new();
                 for element in elements {
                     values.push(self.value(&element, visible)?);
@@ -154,6 +155,11 @@ impl<'c> Context<'c> {
             }
             flat => self.flat_value(flat),
         }
+    }
+
+    /// Each level of nesting walks all that is within it once more.
+    pub(super) fn spend_on_walk(&self, table: Option<&[u8]>) {
+        self.spend(table.map_or(0, <[u8]>::len));
     }
 
     // Apart from the recursive values, which keeps their stack frames small in a debug build.

@@ -98,3 +98,12 @@ fn a_cyclic_hierarchy_ends_and_a_broken_class_stops_nothing() {
     assert_eq!(texts(matches.iter().map(|it| &it.class)), ["A", "B"]);
     assert!(matches!(&problems[..], [Problem::Class(source, _)] if source == "cut"), "{problems:?}");
 }
+
+#[test]
+fn uses_survive_the_wait_for_the_hierarchy_and_an_unknown_supertype_is_named() {
+    let path = ClassPath::new().path(fixtures::path("sample/Pair"));
+    let (matches, _) = Query::new().annotation("Marker").subtype_of("Record").run(&path);
+    assert_eq!(matches[0].uses, uses("Marker", "sample/Pair"));
+    let (matches, problems) = Query::new().subtype_of("Collection").run(&path);
+    assert!(matches.is_empty() && matches!(problems[..], [Problem::UnknownSupertype(_)]));
+}

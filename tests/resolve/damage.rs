@@ -103,3 +103,24 @@ fn a_signature_counts_in_a_version_that_predates_it() {
     shape.field(FieldFlags::PUBLIC, "f", "Lp-q/a (b);", vec![signature]);
     assert_eq!(shape.read().fields[0].ty.to_string(), "p-q.a (b)<K>");
 }
+
+#[test]
+fn the_descriptor_decides_what_is_primitive() {
+    let mut shape = Shape::new(61);
+    let signatures = ["TT;", "(TT;I)I"].map(|text| vec![shape.signature(text)]);
+    let [of_field, of_method] = signatures;
+    shape.field(FieldFlags::PUBLIC, "f", "I", of_field);
+    shape.method(MethodFlags::NATIVE, "m", "(JLA;)V", of_method);
+    let class = shape.read();
+    assert_eq!(class.fields[0].to_string(), "public int f");
+    assert_eq!(class.methods[0].to_string(), "native void m(long, A)");
+}
+
+#[test]
+fn a_bad_constant_value_matters_only_on_a_static_field() {
+    for (flags, errors) in [(FieldFlags::FINAL, 0), (FieldFlags::STATIC, 1)] {
+        let mut shape = Shape::new(61);
+        shape.field(flags, "f", "I", vec![Attribute::ConstantValue(ConstantIndex(1))]);
+        assert_eq!(shape.read().errors.len(), errors);
+    }
+}

@@ -90,3 +90,8 @@ fn the_budget_allows_as_many_ordinary_members_as_a_class_can_have() {
     let class = shape.read();
     assert_eq!((class.methods.len(), class.errors), (60_000, vec![]));
 }
+
+#[test]
+fn padding_does_not_raise_the_budget_without_end() {
+    assert_eq!(classnom::limits::max_resolved_size(usize::MAX), 288 << 20);
+}

@@ -40,6 +40,11 @@ fn a_local_classes_captures_come_last() {
 }
 
 #[test]
+fn in_a_constructors_prologue_the_enclosing_instance_is_one_further_out() {
+    assert_eq!(constructor("Params$Early$1Prologue"), ["(Params)", "@Params.On java.lang.@A String own"]);
+}
+
+#[test]
 fn a_lambdas_captures_come_first() {
     assert_eq!(
         listed(&method(&fixture("Params"), "lambda$")),

@@ -1,6 +1,5 @@
 //! The command line.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::NonEmptyStringValueParser;
@@ -127,8 +126,8 @@ pub struct Input {
     #[arg(long, value_name = "N")]
     release: Option<u32>,
     /// The number of threads [default: one for each core]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    jobs: Option<u16>,
     /// The largest class in an archive
     #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::default().entry_size)]
     max_entry_size: u64,
@@ -141,8 +140,8 @@ pub struct Input {
     /// What a file of any size may expand to
     #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::default().expansion)]
     max_expansion: u64,
-    /// What each byte of a file adds to that
-    #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::default().expansion_ratio)]
+    /// How many bytes each byte of a file adds to that
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().expansion_ratio)]
     max_expansion_ratio: u64,
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use classnom::find::{AnnotationUse, Event, Match, Place, Problem, Query};
+use classnom::find::{AnnotationUse, Event, Match, MemberKind, Query};
 use classnom::resolve::{ClassKind, escape};
 use serde::Serialize;
 
@@ -25,7 +25,7 @@ pub fn run(arguments: &Find, console: &mut Console) -> io::Result<()> {
     outcome(query.stream(&arguments.input.class_path(), |event| {
         match event {
             Event::Match(found) => return go_on(console.print(|out| write(out, &found, arguments.json))),
-            Event::Problem(problem @ Problem::Warning(..)) => console.warning(problem),
+            Event::Problem(problem) if problem.is_warning() => console.warning(problem),
             Event::Problem(problem) => console.error(problem),
             Event::Progress(progress) => console.advance(progress),
             _ => {}
@@ -52,10 +52,10 @@ fn write(out: &mut dyn Write, class: &Match, json: bool) -> io::Result<()> {
 /// The place and the annotation, each behind a tab.
 fn describe(out: &mut dyn Write, found: &AnnotationUse) -> io::Result<()> {
     match &found.member {
-        Some(it) if it.kind == Place::Method => {
+        Some(it) if it.kind == MemberKind::Method => {
             write!(out, "\tmethod {}{}", escape(&it.name), escape(&it.descriptor))
         }
-        Some(it) if it.kind == Place::Field => write!(out, "\tfield {}", escape(&it.name)),
+        Some(it) if it.kind == MemberKind::Field => write!(out, "\tfield {}", escape(&it.name)),
         Some(it) => write!(out, "\tcomponent {}", escape(&it.name)),
         None => write!(out, "\tclass"),
     }?;

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use classnom::limits::MAX_OUTLINE_ITEMS;
 use classnom::resolve::escape;
 use classnom::{ClassFile, Error};
 
@@ -45,6 +46,9 @@ pub fn write(
             }
         }?;
         writeln!(out)?;
+    }
+    if outline.len() == MAX_OUTLINE_ITEMS {
+        writeln!(out, "// The listing ends here, after {MAX_OUTLINE_ITEMS} items.")?;
     }
     writeln!(out)
 }

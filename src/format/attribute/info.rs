@@ -110,7 +110,7 @@ pub(crate) fn decode_attribute<'b>(
         #[inline(always)]
         |input| parse_body(kind, input),
         info,
-        || class.origin_of(info),
+        || (class.origin_of(info), "attribute_info"),
     ) {
         Ok(attribute) => Ok(attribute),
         Err(error) if kind.is_defined(location, class.version) => Err(error.of(kind)),

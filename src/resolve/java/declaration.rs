@@ -159,6 +159,7 @@ impl MethodDeclaration {
 
     fn write_parameters(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let count = self.declared_parameters().count();
+        f.write_str(if self.parameters_uncertain { "/* alignment uncertain */ " } else { "" })?;
         // The source spells the receiver out only to annotate it.
         if let Some(Type::Class(receiver)) =
             self.receiver_type.as_ref().filter(|it| !it.annotation_paths().is_empty())

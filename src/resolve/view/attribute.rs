@@ -194,7 +194,11 @@ impl<'c> AttributeRef<'c> {
     /// If the parser fails or leaves bytes over. The offset is within the class file.
     #[inline]
     pub fn parse_with<T>(&self, mut parser: impl nom::Parser<&'c [u8], T, ParseError>) -> Result<T> {
-        parse_within(|input| parser.parse(input), self.info, || self.class.origin_of(self.info))
+        parse_within(
+            |input| parser.parse(input),
+            self.info,
+            || (self.class.origin_of(self.info), "attribute_info"),
+        )
     }
 
     /// The body of this `kind` attribute, or none if it is opaque.
