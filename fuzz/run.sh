@@ -2,6 +2,7 @@
 # Fuzzes each target for SECONDS, and then minimises its corpus. Exits with 1 if anything was found.
 #
 #   fuzz/run.sh SECONDS [TARGET...]
+#   UNOPTIMISED=1 fuzz/run.sh SECONDS [TARGET...]    for runs so short that the build would take longer
 #   SANITIZER=address RUSTUP_TOOLCHAIN=nightly fuzz/run.sh SECONDS [TARGET...]
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -16,6 +17,7 @@ shift
 targets=${*:-$(cargo fuzz list)}
 
 options=(--sanitizer "${SANITIZER:-none}" --codegen-units 16)
+[[ ${UNOPTIMISED:-} ]] && options+=(--dev)
 limits=(-timeout=10 -rss_limit_mb=2048 -malloc_limit_mb=256 -max_len=8192)
 
 dictionary() {

@@ -11,7 +11,7 @@ use crate::support::jdk::{Jdk, run};
 const ANNOTATIONS: [&str; 4] = [
     "java.lang.Deprecated",
     "org.jetbrains.annotations.NotNull",
-    "org.checkerframework.checker.nullness.qual.Nullable",
+    "org.jetbrains.annotations.Nullable",
     "jdk.jfr.Label",
 ];
 const SUPERTYPES: [&str; 2] = ["java.util.Collection", "java.lang.Throwable"];
