@@ -17,8 +17,9 @@ shift
 targets=${*:-$(cargo fuzz list)}
 
 options=(--sanitizer "${SANITIZER:-none}" --codegen-units 16)
-[[ ${UNOPTIMISED:-} ]] && options+=(--dev)
-limits=(-timeout=10 -rss_limit_mb=2048 -malloc_limit_mb=256 -max_len=8192)
+timeout=10
+[[ ${UNOPTIMISED:-} ]] && options+=(--dev) && timeout=120
+limits=("-timeout=$timeout" -rss_limit_mb=2048 -malloc_limit_mb=256 -max_len=8192)
 
 dictionary() {
     case $1 in
