@@ -7,6 +7,7 @@ use super::opcode::Form;
 use super::parse::{ParseResult, fail, fixed, u1, u2, unwrap_error, within};
 use super::switch::{lookup_switch, table_switch};
 use super::{ClassIndex, ConstantIndex, LookupSwitch, MemberRefIndex, Opcode, TableSwitch};
+use crate::grammar::BaseType;
 use crate::{EncodeError, ErrorKind, Result};
 
 /// One instruction. For `wide`, the opcode is the one that is widened, and the operands say so.
@@ -165,6 +166,20 @@ impl Instruction<'_> {
         }
     }
 
+    /// Whether `wide` stands before its opcode.
+    pub fn is_wide(&self) -> bool {
+        matches!(self.operands, Operands::Local { wide: true, .. } | Operands::Increment { wide: true, .. })
+    }
+
+    /// The element type of a `newarray`, if its `atype` is one that the JVMS has.
+    pub fn element_type(&self) -> Option<BaseType> {
+        use BaseType::*;
+        let Operands::NewArray(atype) = self.operands else { return None };
+        [Boolean, Char, Float, Double, Byte, Short, Int, Long]
+            .get(usize::from(atype).checked_sub(4)?)
+            .copied()
+    }
+
     /// The local variable that it uses, also where the opcode implies it, as in `aload_0`.
     pub fn local(&self) -> Option<u16> {
         let implied = |first: Opcode| Some(u16::from(self.opcode as u8 - first as u8) % 4);
@@ -179,7 +194,7 @@ impl Instruction<'_> {
 
 impl Encode for Instruction<'_> {
     fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
-        if let Operands::Local { wide: true, .. } | Operands::Increment { wide: true, .. } = self.operands {
+        if self.is_wide() {
             out.item("wide", &(Opcode::Wide as u8))?;
         }
         out.item("opcode", &(self.opcode as u8))?;

@@ -11,9 +11,8 @@ use super::type_builder::{array_of, primitive};
 use super::{Attributes, CodeType, MethodCode, Type, TypeAnnotation, Unplaced};
 use crate::format::{
     AttributeKind, ClassIndex, Instruction, LocalVariable, LocalVariableType, LocalvarRange, Opcode,
-    Operands, Structure, Table, TargetInfo, TargetType, Utf8Index,
+    Structure, Table, TargetInfo, TargetType, Utf8Index,
 };
-use crate::grammar::BaseType;
 
 /// A variable by the start of its range and its slot.
 type Slot = (u16, u16);
@@ -180,11 +179,8 @@ impl<'c> Body<'_, 'c> {
     }
 
     fn operand_type(&self, instruction: &Instruction<'_>) -> Option<Type> {
-        use BaseType::*;
-        if let Operands::NewArray(atype) = instruction.operands {
-            let element = [Boolean, Char, Float, Double, Byte, Short, Int, Long]
-                .get(usize::from(atype).checked_sub(4)?)?;
-            return Some(array_of(primitive(*element)));
+        if instruction.opcode == Opcode::Newarray {
+            return instruction.element_type().map(primitive).map(array_of);
         }
         let ty = self.class_type(instruction.constant()?.0.into())?;
         Some(if instruction.opcode == Opcode::Anewarray { array_of(ty) } else { ty })

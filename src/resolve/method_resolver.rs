@@ -107,12 +107,13 @@ impl<'r, 'c> MethodResolver<'r, 'c> {
             parameters_uncertain,
             return_type: match (&signature, &descriptor) {
                 _ if name == "<init>" => Type::Class(context.class_type(self.class_name)),
-                (Some(it), Some(erased))
-                    if is_contradiction(it.result.as_ref(), erased.return_type.as_ref()) =>
+                (Some(it), erased)
+                    if erased.as_ref().is_none_or(|erased| {
+                        !is_contradiction(it.result.as_ref(), erased.return_type.as_ref())
+                    }) =>
                 {
-                    erased.return_type.as_ref().map_or(Type::Void, |it| context.descriptor_type(it))
+                    it.result.as_ref().map_or(Type::Void, |it| context.java_type(it))
                 }
-                (Some(it), _) => it.result.as_ref().map_or(Type::Void, |it| context.java_type(it)),
                 (_, Some(it)) => it.return_type.as_ref().map_or(Type::Void, |it| context.descriptor_type(it)),
                 _ => Type::Unknown,
             },

@@ -6,8 +6,6 @@ use classnom::format::{Attribute, ConstantIndex, Instruction, LineNumber, MatchO
 use classnom::resolve::MethodCode;
 use classnom::{ClassFile, Error};
 
-const ARRAY_TYPES: [&str; 8] = ["boolean", "char", "float", "double", "byte", "short", "int", "long"];
-
 /// The operands of an instruction as text. Branch targets are offsets in the code.
 pub struct OperandText<'i>(pub &'i ClassFile<'i>, pub &'i Instruction<'i>);
 
@@ -32,8 +30,8 @@ impl Display for OperandText<'_> {
             Operands::Local { index, .. } => index.fmt(f),
             Operands::Increment { index, value, .. } => write!(f, "{index}, {value}"),
             &Operands::Branch(distance) => target(distance).fmt(f),
-            &Operands::NewArray(atype) => match ARRAY_TYPES.get(usize::from(atype.wrapping_sub(4))) {
-                Some(name) => name.fmt(f),
+            &Operands::NewArray(atype) => match instruction.element_type() {
+                Some(element) => element.keyword().fmt(f),
                 None => atype.fmt(f),
             },
             Operands::MultiANewArray { dimensions, .. } => write!(f, ", {dimensions}"),
@@ -52,13 +50,6 @@ impl Display for ConstantText<'_> {
             Err(_) => write!(f, "{} (invalid)", self.1),
         }
     }
-}
-
-pub fn is_wide(instruction: &Instruction<'_>) -> bool {
-    matches!(
-        instruction.operands,
-        Operands::Local { wide: true, .. } | Operands::Increment { wide: true, .. }
-    )
 }
 
 /// The rows of all `LineNumberTable`s, by offset.

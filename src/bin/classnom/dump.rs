@@ -10,7 +10,7 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::classes::declaration;
-use crate::code::{ConstantText, OperandText, is_wide, line_numbers};
+use crate::code::{ConstantText, OperandText, line_numbers};
 use crate::console::json_line;
 
 #[derive(Serialize)]
@@ -138,7 +138,7 @@ fn code<'c>(class: &'c ClassFile<'c>, code: &'c MethodCode<'c>) -> impl Serializ
             code.instructions().flatten().map(move |it| Instruction {
                 offset: it.offset,
                 opcode: it.opcode.mnemonic(),
-                wide: is_wide(&it),
+                wide: it.is_wide(),
                 operands: OperandText(class, &it).to_string(),
             })
         }),

@@ -8,7 +8,7 @@ use classnom::resolve::{CodeType, MethodCode, MethodDeclaration, Unplaced, escap
 use classnom::{ClassFile, Error};
 
 use crate::classes::declaration;
-use crate::code::{ConstantText, OperandText, is_wide, line_numbers};
+use crate::code::{ConstantText, OperandText, line_numbers};
 
 const INDENT: &str = "        ";
 
@@ -55,7 +55,7 @@ fn body(
         while let Some(place) = places.next_if(|place| is_due(place.offset)) {
             annotated_place(f, place, method)?;
         }
-        let wide = if is_wide(&instruction) { "wide " } else { "" };
+        let wide = if instruction.is_wide() { "wide " } else { "" };
         let gap = if instruction.operands == Operands::None { "" } else { " " };
         let operands = OperandText(class, &instruction);
         writeln!(f, "{INDENT}{:>4}: {wide}{}{gap}{operands}", instruction.offset, instruction.opcode)?;
