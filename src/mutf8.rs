@@ -104,8 +104,8 @@ impl<'a> Mutf8<'a> {
     /// If the bytes are malformed or hold an unpaired surrogate.
     #[inline]
     pub fn to_str(self) -> Result<Cow<'a, str>, Mutf8Error> {
-        match smoothutf8::from_utf8(self.0) {
-            Some(text) if is_shared_subset(self.0) => Ok(Cow::Borrowed(text)),
+        match str::from_utf8(self.0) {
+            Ok(text) if is_shared_subset(self.0) => Ok(Cow::Borrowed(text)),
             _ => self.decode().map(Cow::Owned),
         }
     }
@@ -114,7 +114,7 @@ impl<'a> Mutf8<'a> {
     /// standard UTF-8 are taken as that.
     #[inline]
     pub fn to_str_lossy(self) -> Cow<'a, str> {
-        smoothutf8::from_utf8(self.0).map_or_else(|| Cow::Owned(self.decode_lossy()), Cow::Borrowed)
+        str::from_utf8(self.0).map_or_else(|_| Cow::Owned(self.decode_lossy()), Cow::Borrowed)
     }
 
     #[cold]
