@@ -76,13 +76,18 @@
 
 #![forbid(unsafe_code)]
 
+pub mod edit;
 mod error;
+mod flow;
 pub mod format;
 pub mod grammar;
+pub mod hierarchy;
 pub mod limits;
+pub mod link;
 mod mutf8;
 pub mod resolve;
 pub mod validate;
+pub mod verify;
 
 #[cfg(feature = "classpath")]
 pub mod classpath;

@@ -1,0 +1,1 @@
+//! Code with labels, computed frames and renaming.

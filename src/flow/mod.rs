@@ -1,0 +1,1 @@
+//! Verification types, frames, and the effect of each instruction.

@@ -1,0 +1,1 @@
+//! Class bytes by name, to supertypes and resolved members.

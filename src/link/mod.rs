@@ -1,0 +1,1 @@
+//! References and a hierarchy, to findings on what is missing or has changed.

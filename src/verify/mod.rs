@@ -1,0 +1,1 @@
+//! Code and a hierarchy, to findings on types.
