@@ -88,6 +88,7 @@ mod mutf8;
 pub mod resolve;
 pub mod validate;
 pub mod verify;
+mod work;
 
 #[cfg(feature = "classpath")]
 pub mod classpath;

@@ -1,0 +1,1 @@
+//! Counts the steps of work that a thread has done.
