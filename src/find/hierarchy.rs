@@ -13,7 +13,7 @@ pub(super) struct Supertypes {
 
 impl Supertypes {
     pub fn of(class: &ClassFile<'_>) -> Result<Self> {
-        let context = crate::resolve::context::Context::new(class);
+        let context = crate::resolve::build::context::Context::new(class);
         let mut parents = Vec::new();
         for name in class.super_name().transpose().into_iter().chain(class.interface_names()) {
             let name = name?.as_bytes();

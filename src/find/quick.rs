@@ -3,7 +3,7 @@
 use super::uses::{AnnotationSearch, AnnotationUse, Member, MemberKind, Place, matches, new_use};
 use crate::format::{self, AttributeKind, ElementValue, ParameterAnnotations, Table, Utf8Index};
 use crate::grammar::MethodDescriptor;
-use crate::resolve::context::Context;
+use crate::resolve::build::context::Context;
 use crate::resolve::{AttributeRef, Attributes, is_named};
 use crate::{Mutf8, Result};
 

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::uses::{AnnotationUse, Member, MemberKind, Place, matches, new_use};
 use crate::format::{TargetInfo, TargetType};
-use crate::resolve::context::Context;
+use crate::resolve::build::context::Context;
 use crate::resolve::{
     Annotation, ClassDeclaration, MethodDeclaration, TypeAnnotation, TypeParameter, Unplaced,
 };

@@ -5,7 +5,7 @@ use memchr::memmem::Finder;
 use super::quick::Quick;
 use super::thorough::Thorough;
 use crate::format::TargetType;
-use crate::resolve::context::Context;
+use crate::resolve::build::context::Context;
 use crate::resolve::{Annotation, Value};
 use crate::{ClassFile, Error, Mutf8};
 

@@ -12,34 +12,11 @@
 //! [`ClassFile::methods`]: crate::ClassFile::methods
 //! [`ClassFile::declaration`]: crate::ClassFile::declaration
 
-mod alignment;
-mod annotation;
-mod array_creation;
-mod class_resolver;
-mod code_resolver;
-pub(crate) mod context;
-mod declaration;
+pub(crate) mod build;
 mod java;
-mod method_resolver;
-mod modifier;
-mod module;
-mod name;
-mod nesting;
-mod placement;
-#[cfg(feature = "serde")]
-mod serialize;
-mod type_builder;
-mod type_parts;
-mod types;
-mod value;
+mod model;
 mod view;
 
-pub use annotation::{Annotation, TypeAnnotation, Unplaced};
-pub use declaration::*;
-pub use java::escape;
-pub use modifier::Modifier;
-pub use module::*;
-pub use name::is_named;
-pub use types::*;
-pub use value::{EnumConstant, JavaString, Value};
+pub use java::*;
+pub use model::*;
 pub use view::*;

@@ -4,8 +4,6 @@ use std::fmt;
 
 use super::Attributes;
 use crate::format::{self, AttributeKind, Table, TableIter};
-use crate::resolve::Annotation;
-use crate::resolve::context::Context;
 use crate::{ClassFile, Mutf8, Result};
 
 /// An iterator over visible and invisible annotations. A broken attribute gives one error, and
@@ -20,10 +18,10 @@ pub struct Annotations<'c> {
 /// One annotation on a declaration.
 #[derive(Clone)]
 pub struct AnnotationRef<'c> {
-    class: &'c ClassFile<'c>,
+    pub(crate) class: &'c ClassFile<'c>,
     /// From its first byte on.
     bytes: &'c [u8],
-    annotation: format::Annotation<'c>,
+    pub(crate) annotation: format::Annotation<'c>,
     visible: bool,
 }
 
@@ -81,20 +79,7 @@ impl<'c> AnnotationRef<'c> {
         self.visible
     }
 
-    /// Looks up its name and all its values. For many annotations of one class,
-    /// [`ClassFile::declaration`] is quicker, as it reads `InnerClasses` once.
-    ///
-    /// # Errors
-    /// If an index or descriptor within it is wrong.
-    pub fn resolve(&self) -> Result<Annotation> {
-        self.resolve_in(&Context::new(self.class))
-    }
-
-    pub(crate) fn resolve_in(&self, context: &Context<'c>) -> Result<Annotation> {
-        context.annotation(&self.annotation, self.visible).map_err(|it| it.at(self.offset(), "annotation"))
-    }
-
-    fn offset(&self) -> usize {
+    pub(crate) fn offset(&self) -> usize {
         self.class.offset_of(self.bytes).unwrap_or(0)
     }
 }

@@ -1,7 +1,7 @@
 //! Following a `type_path` through a type (JVMS 4.7.20.2).
 
-use super::{Annotation, ClassType, Type, TypeAnnotation, TypeParameter, Unplaced, WildcardBound};
 use crate::format::{PathStep, TargetInfo};
+use crate::resolve::{Annotation, ClassType, Type, TypeAnnotation, TypeParameter, Unplaced, WildcardBound};
 
 /// What is known about a type that annotations are placed on.
 #[derive(Clone, Copy, Default)]

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::context::Context;
-use super::{ClassSegment, ClassType};
 use crate::format::InnerClassFlags;
 use crate::limits::MAX_ENCLOSING_CLASSES;
+use crate::resolve::{ClassSegment, ClassType};
 
 pub(super) struct Nesting<'c> {
     rows: HashMap<Cow<'c, str>, Row<'c>>,

@@ -3,10 +3,10 @@
 //! The JVMS and ecj point a type annotation at that instruction, but javac at the start of the
 //! expression, before the lengths are computed.
 
-use super::ConstantRef;
 use super::context::Context;
 use crate::format::{Instruction, Opcode, Operands};
 use crate::grammar::MethodDescriptor;
+use crate::resolve::ConstantRef;
 
 /// The creation that consumes exactly the values computed from the start of `code`. There is none
 /// if the way there branches or does more than simple expressions do, or if two creations start

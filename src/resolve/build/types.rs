@@ -1,10 +1,10 @@
 //! From the grammars' trees to types that are ready for their annotations.
 
 use super::context::Context;
-use super::{ClassSegment, Type, TypeParameter, WildcardBound};
 use crate::grammar::{
     self, BaseType, ClassTypeSignature, FieldType, JavaTypeSignature, ReferenceTypeSignature, TypeArgument,
 };
+use crate::resolve::{ClassSegment, Type, TypeParameter, WildcardBound};
 use crate::{ClassFile, Mutf8};
 
 impl ClassFile<'_> {

@@ -2,17 +2,18 @@
 
 use super::alignment::{Aligner, Alignment, Evidence};
 use super::context::Context;
+use super::modifier;
 use super::placement::{LocalDepth, Site};
-use super::type_builder::variable;
-use super::{
-    Attributes, ClassType, Enclosing, Method, MethodCode, MethodDeclaration, Parameter, Type, TypeAnnotation,
-    TypeParameter, Unplaced, modifier,
-};
+use super::types::variable;
 use crate::format::{
     AttributeKind, ClassFlags, LocalVariable, MethodFlags, MethodParameters, ParameterAnnotations,
     ParameterFlags, Table, TargetInfo, TargetType,
 };
 use crate::grammar::{FieldType, JavaTypeSignature, MethodDescriptor, MethodSignature};
+use crate::resolve::{
+    Attributes, ClassType, Enclosing, Method, MethodCode, MethodDeclaration, Parameter, Type, TypeAnnotation,
+    TypeParameter, Unplaced,
+};
 use crate::{Error, ErrorKind, Mutf8};
 
 /// What the methods of one class share.

@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 
 use super::context::Context;
-use super::method_resolver::MethodResolver;
+use super::method::MethodResolver;
+use super::modifier;
 use super::placement::{LocalDepth, Site};
-use super::{
-    Attributes, ClassDeclaration, ClassKind, ComponentDeclaration, Enclosing, Field, FieldDeclaration,
-    NestingKind, Type, TypeParameter, Unplaced, modifier,
-};
 use crate::format::{AttributeKind, ClassFlags, FieldFlags, InnerClassFlags, TargetInfo, TargetType};
 use crate::grammar::{ClassSignature, FieldSignature, FieldType};
+use crate::resolve::{
+    Attributes, ClassDeclaration, ClassKind, ComponentDeclaration, Enclosing, Field, FieldDeclaration,
+    NestingKind, Type, TypeParameter, Unplaced,
+};
 use crate::{ClassFile, Mutf8, Result};
 
 impl ClassFile<'_> {

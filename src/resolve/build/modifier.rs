@@ -1,45 +1,7 @@
-//! The keywords before a declaration.
+//! From access flags to the keywords that the source has.
 
-use std::fmt;
-
-use super::ClassKind;
 use crate::format::{FieldFlags, InnerClassFlags, MethodFlags};
-
-macro_rules! modifiers {
-    ($($modifier:ident $keyword:literal,)*) => {
-        /// A modifier of the Java language. `Display` gives its keyword.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "lowercase"))]
-        #[non_exhaustive]
-        pub enum Modifier {
-            $(#[doc = concat!("`", $keyword, "`")] $modifier,)*
-        }
-
-        impl fmt::Display for Modifier {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(match self {
-                    $(Self::$modifier => $keyword,)*
-                })
-            }
-        }
-    };
-}
-
-modifiers! {
-    Public "public",
-    Protected "protected",
-    Private "private",
-    Abstract "abstract",
-    Default "default",
-    Static "static",
-    Final "final",
-    Sealed "sealed",
-    Transient "transient",
-    Volatile "volatile",
-    Synchronized "synchronized",
-    Native "native",
-    Strictfp "strictfp",
-}
+use crate::resolve::{ClassKind, Modifier};
 
 /// The modifiers whose condition holds, after the access modifiers, whose bits are the same everywhere.
 fn select<const N: usize>(flags: u16, others: [(Modifier, bool); N]) -> Vec<Modifier> {

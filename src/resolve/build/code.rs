@@ -7,12 +7,12 @@ use std::collections::{HashMap, HashSet};
 use super::array_creation::creation_of;
 use super::context::Context;
 use super::placement::{LocalDepth, Site};
-use super::type_builder::{array_of, primitive};
-use super::{Attributes, CodeType, MethodCode, Type, TypeAnnotation, Unplaced};
+use super::types::{array_of, primitive};
 use crate::format::{
     AttributeKind, ClassIndex, Instruction, LocalVariable, LocalVariableType, LocalvarRange, Opcode,
     Structure, Table, TargetInfo, TargetType, Utf8Index,
 };
+use crate::resolve::{Attributes, CodeType, MethodCode, Type, TypeAnnotation, Unplaced};
 
 /// A variable by the start of its range and its slot.
 type Slot = (u16, u16);

@@ -6,10 +6,10 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use super::context::Context;
-use super::{ConstantRef, Enclosing, Method, NestingKind};
 use crate::Mutf8;
 use crate::format::{AttributeKind, ClassFlags, FieldFlags, MethodFlags, MethodParameters, ParameterFlags};
 use crate::grammar::{BaseType, FieldType, JavaTypeSignature, ReferenceTypeSignature};
+use crate::resolve::{ConstantRef, Enclosing, Method, NestingKind};
 
 /// javac 18 to 20 drop an unused `this$0` field, and do not yet flag the parameter that feeds it.
 const MAY_HIDE_OUTER_INSTANCE: std::ops::RangeInclusive<u16> = 62..=64;

@@ -83,7 +83,7 @@ impl<'c> Context<'c> {
         let mut errors = self.errors.borrow_mut();
         if errors.len() > before {
             let name: String = name.chars().take(QUOTED_CHARACTERS).collect();
-            let owner = format!("{kind} {}", super::escape(&name));
+            let owner = format!("{kind} {}", crate::resolve::escape(&name));
             let named: Vec<Error> = errors.drain(before..).map(|error| error.of(&owner)).collect();
             errors.extend(named);
         }
