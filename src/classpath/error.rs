@@ -54,6 +54,8 @@ pub enum ErrorKind {
     TooDeep,
     /// A file exceeds [`expansion`](super::Limits::expansion). The rest of that file is skipped.
     TooMuchExpansion,
+    /// A file's classes cost more than [`work`](super::Limits::work). The rest of that file is skipped.
+    TooMuchWork,
 }
 
 /// An error whose source is not known yet.

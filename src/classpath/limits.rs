@@ -26,6 +26,12 @@ pub struct Limits {
     pub expansion: u64,
     /// How many bytes each byte of a file adds to [`expansion`](Self::expansion). The default is 100.
     pub expansion_ratio: u64,
+    /// The steps of work that the classes of a file of any size may cost in
+    /// [`map_in_order`](super::ClassPath::map_in_order). This library counts its own steps, each about a
+    /// nanosecond, and [`charge_output`](super::charge_output) adds yours. The default is 1,000 million.
+    pub work: u64,
+    /// How many steps each byte of a file adds to [`work`](Self::work). The default is 2,000.
+    pub work_ratio: u64,
 }
 
 impl Default for Limits {
@@ -36,6 +42,8 @@ impl Default for Limits {
             nesting: 8,
             expansion: 256 << 20,
             expansion_ratio: 100,
+            work: 1_000_000_000,
+            work_ratio: 2_000,
         }
     }
 }

@@ -28,6 +28,7 @@ mod image;
 mod inflate;
 mod limits;
 mod lookalike;
+mod meter;
 mod name;
 mod parallel;
 mod pool;
@@ -46,6 +47,7 @@ pub use entry::{Entry, Warning};
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
 pub use lookalike::{Lookalike, lookalike};
+pub use meter::charge_output;
 pub use parallel::Progress;
 use walk::Walk;
 
