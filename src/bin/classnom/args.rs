@@ -1,11 +1,12 @@
-//! The command line.
+//! The command line. Each command declares its own options, beside the code that reads them.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
 
-use clap::builder::NonEmptyStringValueParser;
-use clap::{ArgGroup, Args, Parser, Subcommand};
-use classnom::classpath::{ClassPath, Limits};
-use classnom::validate::Rule;
+use clap::{Parser, Subcommand};
+
+use crate::check::Check;
+use crate::classes::Selection;
+use crate::find::Find;
 
 /// Reads JVM class files, with no JVM.
 #[derive(Parser)]
@@ -74,93 +75,22 @@ Examples:
     Completions { shell: clap_complete::Shell },
 }
 
-#[derive(Args)]
-pub struct Selection {
-    /// Only classes of this simple or qualified name; may be repeated
-    #[arg(long = "class", value_name = "NAME", value_parser = NonEmptyStringValueParser::new())]
-    pub classes: Vec<String>,
-    #[command(flatten)]
-    pub input: Input,
-}
-
-#[derive(Args)]
-pub struct Check {
-    /// Print one JSON object for each finding
-    #[arg(long)]
-    pub json: bool,
-    /// Fail on warnings too
-    #[arg(long)]
-    pub strict: bool,
-    /// Leave out the findings of this rule; may be repeated
-    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = rule)]
-    pub allow: Vec<Rule>,
-    #[command(flatten)]
-    pub input: Input,
-}
-
-#[derive(Args)]
-#[command(group = ArgGroup::new("filter").required(true).multiple(true))]
-pub struct Find {
-    /// Each use of the annotation of this simple or qualified name
-    #[arg(long, value_name = "NAME", group = "filter", value_parser = NonEmptyStringValueParser::new())]
-    pub annotation: Option<String>,
-    /// Classes that extend or implement this one, through any classes among the paths
-    #[arg(long, value_name = "NAME", group = "filter", value_parser = NonEmptyStringValueParser::new())]
-    pub subtype_of: Option<String>,
-    /// Records
-    #[arg(long, group = "filter")]
-    pub records: bool,
-    /// Print one JSON object for each result
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    pub input: Input,
-}
-
-#[derive(Args)]
-pub struct Input {
-    /// Class files, folders, jars and other archives, jmods, runtime images or JDKs; - is standard input
-    #[arg(required = true, value_name = "PATH")]
-    paths: Vec<PathBuf>,
-    /// Read archives as this Java release does: multi-release entries overlay, and the last duplicate wins
-    #[arg(long, value_name = "N")]
-    release: Option<u32>,
-    /// The number of threads [default: one for each core]
-    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    jobs: Option<u16>,
-    /// The largest class in an archive
-    #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::default().entry_size)]
-    max_entry_size: u64,
-    /// The largest archive that has to be held in memory
-    #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::default().archive_size)]
-    max_archive_size: u64,
-    /// Levels of archives within an archive
-    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().nesting)]
-    max_nesting: u32,
-    /// What a file of any size may expand to
-    #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::default().expansion)]
-    max_expansion: u64,
-    /// How many bytes each byte of a file adds to that
-    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().expansion_ratio)]
-    max_expansion_ratio: u64,
-}
-
-impl Input {
-    pub fn class_path(&self) -> ClassPath {
-        let mut limits = Limits::default();
-        limits.entry_size = self.max_entry_size;
-        limits.archive_size = self.max_archive_size;
-        limits.nesting = self.max_nesting;
-        limits.expansion = self.max_expansion;
-        limits.expansion_ratio = self.max_expansion_ratio;
-        let path = ClassPath::new().paths(&self.paths).limits(limits).jobs(self.jobs.map_or(0, usize::from));
-        self.release.into_iter().fold(path, ClassPath::release)
+impl Arguments {
+    /// The process's arguments. Wrong usage ends the process.
+    pub fn of_process() -> Self {
+        Self::parse_from(with_long_options(std::env::args_os()))
     }
 }
 
-fn rule(name: &str) -> Result<Rule, String> {
-    Rule::from_name(name).ok_or_else(|| {
-        let names: Vec<&str> = Rule::ALL.iter().map(|rule| rule.name()).collect();
-        format!("the rules are {}", names.join(", "))
+/// Java spells the class path's option with one hyphen, which clap would take for several short options.
+fn with_long_options(arguments: impl Iterator<Item = OsString>) -> impl Iterator<Item = OsString> {
+    let mut takes_options = true;
+    arguments.map(move |argument| {
+        takes_options &= argument != "--";
+        if takes_options && (argument == "-cp" || argument == "-classpath") {
+            "--class-path".into()
+        } else {
+            argument
+        }
     })
 }

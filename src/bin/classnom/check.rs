@@ -1,33 +1,39 @@
 //! `check`: findings, as text or JSON Lines.
 
-use std::io::{self, Write};
+use std::io;
 
-use anstyle::Style;
+use clap::Args;
 use classnom::classpath::{self, ErrorKind};
-use classnom::resolve::escape;
-use classnom::validate::{Finding, Severity, validate_bytes};
-use serde::Serialize;
+use classnom::validate::{Finding, Rule, validate_bytes};
 
-use crate::args::Check;
-use crate::console::{Console, ERROR, WARNING, go_on, json_line, outcome};
+use crate::console::{Console, go_on, outcome};
+use crate::findings::{self, Tally};
+use crate::input::Input;
 
-#[derive(Serialize)]
-struct Line<'l> {
-    source: &'l str,
-    #[serde(flatten)]
-    finding: &'l Finding,
-}
-
-#[derive(Default)]
-struct Tally {
-    classes: usize,
-    errors: usize,
-    warnings: usize,
-    unreadable: usize,
+#[derive(Args)]
+pub struct Check {
+    /// Print one JSON object for each finding
+    #[arg(long)]
+    pub json: bool,
+    /// Fail on warnings too
+    #[arg(long)]
+    pub strict: bool,
+    /// Leave out the findings of this rule; may be repeated
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = rule)]
+    pub allow: Vec<Rule>,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 pub fn run(arguments: &Check, console: &mut Console) -> io::Result<()> {
     let mut tally = Tally::default();
+    let report = |tally: &mut Tally, console: &mut Console, source: &str, findings: &[Finding]| {
+        tally.classes += 1;
+        findings.iter().filter(|finding| !arguments.allow.contains(&finding.rule)).try_for_each(|finding| {
+            tally.count(console, finding.severity, arguments.strict);
+            findings::print(console, source, finding, arguments.json)
+        })
+    };
     outcome(arguments.input.class_path().map_in_order(
         |entry| (validate_bytes(entry.bytes()), entry),
         |result, progress| {
@@ -35,10 +41,10 @@ pub fn run(arguments: &Check, console: &mut Console) -> io::Result<()> {
             go_on(match result {
                 Ok((findings, entry)) => {
                     console.warn_about(&entry);
-                    tally.report(arguments, console, entry.source(), &findings)
+                    report(&mut tally, console, entry.source(), &findings)
                 }
                 Err(error) if is_broken_class(&error) => {
-                    tally.report(arguments, console, error.source(), &as_findings(&error))
+                    report(&mut tally, console, error.source(), &as_findings(&error))
                 }
                 Err(error) => {
                     tally.unreadable += 1;
@@ -48,7 +54,7 @@ pub fn run(arguments: &Check, console: &mut Console) -> io::Result<()> {
             })
         },
     ))?;
-    if arguments.json { Ok(()) } else { console.print(|out| tally.summarise(out)) }
+    if arguments.json { Ok(()) } else { console.print(|out| writeln!(out, "{}", tally.summary("checked"))) }
 }
 
 /// A `.class` that holds something else is one that the JVM refuses.
@@ -63,50 +69,9 @@ fn as_findings(error: &classpath::Error) -> Vec<Finding> {
     findings
 }
 
-impl Tally {
-    fn report(
-        &mut self,
-        arguments: &Check,
-        console: &mut Console,
-        source: &str,
-        findings: &[Finding],
-    ) -> io::Result<()> {
-        self.classes += 1;
-        for finding in findings.iter().filter(|finding| !arguments.allow.contains(&finding.rule)) {
-            let is_error = finding.severity == Severity::Error;
-            *if is_error { &mut self.errors } else { &mut self.warnings } += 1;
-            if is_error || arguments.strict {
-                console.fail();
-            }
-            let style = console.style(if is_error { ERROR } else { WARNING });
-            console.print(|out| match arguments.json {
-                true => json_line(out, &Line { source, finding }),
-                false => describe(out, style, source, finding),
-            })?;
-        }
-        Ok(())
-    }
-
-    fn summarise(&self, out: &mut dyn Write) -> io::Result<()> {
-        let counted =
-            |count: usize, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
-        write!(out, "{} checked: ", counted(self.classes, "class", "classes"))?;
-        write!(
-            out,
-            "{}, {}",
-            counted(self.errors, "error", "errors"),
-            counted(self.warnings, "warning", "warnings")
-        )?;
-        if self.unreadable > 0 {
-            write!(out, "; {} could not be read", counted(self.unreadable, "input", "inputs"))?;
-        }
-        writeln!(out)
-    }
-}
-
-fn describe(out: &mut dyn Write, style: Style, source: &str, finding: &Finding) -> io::Result<()> {
-    writeln!(out, "{style}{}[{}]{style:#}: {}", finding.severity, finding.rule, finding.message)?;
-    write!(out, "  in {}", escape(source))?;
-    finding.member.iter().try_for_each(|member| write!(out, ", {member}"))?;
-    writeln!(out, ", at byte {} (JVMS {})", finding.offset, finding.section())
+fn rule(name: &str) -> Result<Rule, String> {
+    Rule::from_name(name).ok_or_else(|| {
+        let names: Vec<&str> = Rule::ALL.iter().map(|rule| rule.name()).collect();
+        format!("the rules are {}", names.join(", "))
+    })
 }

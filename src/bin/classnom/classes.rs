@@ -3,12 +3,23 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
+use clap::Args;
+use clap::builder::NonEmptyStringValueParser;
 use classnom::classpath::Entry;
 use classnom::resolve::{ClassDeclaration, is_named};
 use classnom::{ClassFile, Error};
 
-use crate::args::Selection;
 use crate::console::{Console, go_on, outcome};
+use crate::input::Input;
+
+#[derive(Args)]
+pub struct Selection {
+    /// Only classes of this simple or qualified name; may be repeated
+    #[arg(long = "class", value_name = "NAME", value_parser = NonEmptyStringValueParser::new())]
+    pub classes: Vec<String>,
+    #[command(flatten)]
+    pub input: Input,
+}
 
 /// The most text that a worker holds for one class. A larger class is printed straight to the
 /// output when its turn comes, so memory stays bounded however much a class expands.

@@ -12,6 +12,8 @@ use classnom::classpath::{Entry, Progress};
 use classnom::resolve::escape;
 use indicatif::{ProgressBar, ProgressStyle};
 
+pub use crate::json::json_line;
+
 pub const ERROR: Style = AnsiColor::Red.on_default().bold();
 pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 
@@ -122,9 +124,4 @@ pub fn go_on(result: io::Result<()>) -> ControlFlow<io::Error> {
 /// The reverse of [`go_on`].
 pub fn outcome(flow: ControlFlow<io::Error>) -> io::Result<()> {
     flow.break_value().map_or(Ok(()), Err)
-}
-
-pub fn json_line(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, value)?;
-    out.write_all(b"\n")
 }

@@ -2,12 +2,33 @@
 
 use std::io::{self, Write};
 
+use clap::builder::NonEmptyStringValueParser;
+use clap::{ArgGroup, Args};
 use classnom::find::{AnnotationUse, Event, Match, MemberKind, Query};
 use classnom::resolve::{ClassKind, escape};
 use serde::Serialize;
 
-use crate::args::Find;
 use crate::console::{Console, go_on, json_line, outcome};
+use crate::input::Input;
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("filter").required(true).multiple(true))]
+pub struct Find {
+    /// Each use of the annotation of this simple or qualified name
+    #[arg(long, value_name = "NAME", group = "filter", value_parser = NonEmptyStringValueParser::new())]
+    pub annotation: Option<String>,
+    /// Classes that extend or implement this one, through any classes among the paths
+    #[arg(long, value_name = "NAME", group = "filter", value_parser = NonEmptyStringValueParser::new())]
+    pub subtype_of: Option<String>,
+    /// Records
+    #[arg(long, group = "filter")]
+    pub records: bool,
+    /// Print one JSON object for each result
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub input: Input,
+}
 
 #[derive(Serialize)]
 struct Line<'l> {

@@ -7,6 +7,9 @@ mod code;
 mod console;
 mod dump;
 mod find;
+mod findings;
+mod input;
+mod json;
 mod raw;
 mod show;
 
@@ -14,7 +17,7 @@ use std::io;
 use std::process::ExitCode;
 
 use args::{Arguments, Command};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use console::Console;
 
 // Declarations are many small allocations, on which the system's allocator spends a quarter of a run.
@@ -22,7 +25,7 @@ use console::Console;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = Arguments::of_process().command;
     let mut console = Console::new();
     let result = run(command, &mut console);
     console.finish(result)

@@ -1,0 +1,62 @@
+//! The options that say what to read, which all commands share.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use classnom::classpath::{ClassPath, Limits};
+
+#[derive(Args)]
+pub struct Input {
+    /// Class files, folders, jars and other archives, jmods, runtime images or JDKs; - is standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Classes to consult, but not to print or judge; may be repeated. Also spelled -cp and --classpath
+    #[arg(long = "class-path", alias = "classpath", value_name = "PATHS")]
+    consulted: Vec<PathBuf>,
+    /// Read archives as this Java release does: multi-release entries overlay, and the last duplicate wins
+    #[arg(long, value_name = "N")]
+    pub release: Option<u32>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    jobs: Option<u16>,
+    /// The largest class in an archive
+    #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::default().entry_size)]
+    max_entry_size: u64,
+    /// The largest archive that has to be held in memory
+    #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::default().archive_size)]
+    max_archive_size: u64,
+    /// Levels of archives within an archive
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().nesting)]
+    max_nesting: u32,
+    /// What a file of any size may expand to
+    #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::default().expansion)]
+    max_expansion: u64,
+    /// How many bytes each byte of a file adds to that
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().expansion_ratio)]
+    max_expansion_ratio: u64,
+}
+
+impl Input {
+    /// The PATHs: the classes to print or judge.
+    pub fn class_path(&self) -> ClassPath {
+        self.empty().paths(&self.paths)
+    }
+
+    /// What `--class-path` names, if it was given.
+    #[allow(dead_code)]
+    pub fn consulted(&self) -> Option<ClassPath> {
+        (!self.consulted.is_empty()).then(|| self.empty().paths(&self.consulted))
+    }
+
+    /// A class path with the options, and no paths yet.
+    fn empty(&self) -> ClassPath {
+        let mut limits = Limits::default();
+        limits.entry_size = self.max_entry_size;
+        limits.archive_size = self.max_archive_size;
+        limits.nesting = self.max_nesting;
+        limits.expansion = self.max_expansion;
+        limits.expansion_ratio = self.max_expansion_ratio;
+        let path = ClassPath::new().limits(limits).jobs(self.jobs.map_or(0, usize::from));
+        self.release.into_iter().fold(path, ClassPath::release)
+    }
+}
