@@ -1,15 +1,69 @@
 //! The flag words. Bits without a name are kept.
 
 use std::fmt;
-use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not, Sub, SubAssign};
 
 use nom_derive::NomBE;
 
+use super::Version;
 use super::encode::{Encode, EncodeResult, Encoder};
 
+type Names = &'static [(u16, &'static str)];
+
+/// A flag word with the names that its bits have.
+#[derive(Clone, Copy)]
+struct NamedBits {
+    bits: u16,
+    names: Names,
+    /// Names that take the place of those in `names`, or add to them.
+    preview_names: Names,
+}
+
+impl NamedBits {
+    fn name(self, bit: u16) -> Option<&'static str> {
+        self.preview_names.iter().chain(self.names).find(|row| row.0 == bit).map(|row| row.1)
+    }
+
+    fn set_bits(self) -> impl Iterator<Item = u16> {
+        (0..16).map(|shift| 1 << shift).filter(move |bit| self.bits & bit != 0)
+    }
+}
+
+impl fmt::Display for NamedBits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let unnamed: u16 = self.set_bits().filter(|&bit| self.name(bit).is_none()).sum();
+        let rest = (unnamed != 0 || self.bits == 0).then(|| format!("{unnamed:#06x}"));
+        let names = self.set_bits().filter_map(|bit| self.name(bit));
+        f.pad(&Vec::from_iter(names.chain(rest.as_deref())).join(" | "))
+    }
+}
+
+macro_rules! operators {
+    ($type:ident: $($trait:ident $method:ident, $assign_trait:ident $assign:ident, $bits:expr;)*) => {$(
+        impl $trait for $type {
+            type Output = Self;
+
+            #[inline]
+            fn $method(self, other: Self) -> Self {
+                Self($bits(self.0, other.0))
+            }
+        }
+
+        impl $assign_trait for $type {
+            #[inline]
+            fn $assign(&mut self, other: Self) {
+                *self = self.$method(other);
+            }
+        }
+    )*};
+}
+
 macro_rules! flags {
-    ($($(#[$doc:meta])* $type:ident { $($flag:ident = $bit:literal),* $(,)? })*) => {$(
+    ($($(#[$doc:meta])* $type:ident { $($flag:ident = $bit:literal),* $(,)? }
+        $(, with value classes { $preview_flag:ident = $preview_bit:literal })?)*) => {$(
         $(#[$doc])*
+        ///
+        /// `Display` joins the names with `|`, and ends with the other bits in hexadecimal.
         #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, NomBE)]
         #[nom(GenericErrors, Complete)]
         pub struct $type(pub u16);
@@ -19,6 +73,19 @@ macro_rules! flags {
                 #[doc = concat!("`ACC_", stringify!($flag), "`, ", stringify!($bit), ".")]
                 pub const $flag: Self = Self($bit);
             )*
+            $(
+                #[doc = concat!("`ACC_", stringify!($preview_flag), "`, ", stringify!($preview_bit), ".")]
+                /// The bit means this only where [`Version::has_value_classes`].
+                pub const $preview_flag: Self = Self($preview_bit);
+            )?
+
+            const NAMES: Names = &[$(($bit, stringify!($flag))),*];
+
+            /// Whether no bit is set.
+            #[inline]
+            pub const fn is_empty(self) -> bool {
+                self.0 == 0
+            }
 
             /// Whether all of `flags` are set.
             #[inline]
@@ -34,38 +101,38 @@ macro_rules! flags {
 
             /// The JVMS's names of the flags that are set, without `ACC_`.
             pub fn names(self) -> impl Iterator<Item = &'static str> {
-                const NAMES: &[(u16, &str)] = &[$(($bit, stringify!($flag))),*];
-                NAMES.iter().filter(move |(bit, _)| self.0 & bit != 0).map(|&(_, name)| name)
+                Self::NAMES.iter().filter(move |(bit, _)| self.0 & bit != 0).map(|&(_, name)| name)
+            }
+
+            /// As `Display`, with the names that the bits have in a class of this version.
+            pub fn display_in(self, version: Version) -> impl fmt::Display + Copy {
+                let preview_names: Names = &[$(($preview_bit, stringify!($preview_flag)))?];
+                let preview_names = if version.has_value_classes() { preview_names } else { &[] };
+                NamedBits { bits: self.0, names: Self::NAMES, preview_names }
             }
         }
 
-        impl BitOr for $type {
+        operators! {
+            $type:
+            BitOr bitor, BitOrAssign bitor_assign, u16::bitor;
+            BitAnd bitand, BitAndAssign bitand_assign, u16::bitand;
+            BitXor bitxor, BitXorAssign bitxor_assign, u16::bitxor;
+            Sub sub, SubAssign sub_assign, |all: u16, taken: u16| all & !taken;
+        }
+
+        /// Flips all 16 bits, so that `flags & !FLAG` keeps those without a name.
+        impl Not for $type {
             type Output = Self;
 
-            fn bitor(self, other: Self) -> Self {
-                Self(self.0 | other.0)
+            #[inline]
+            fn not(self) -> Self {
+                Self(!self.0)
             }
         }
 
-        impl BitOrAssign for $type {
-            fn bitor_assign(&mut self, other: Self) {
-                self.0 |= other.0;
-            }
-        }
-
-        impl BitAnd for $type {
-            type Output = Self;
-
-            fn bitand(self, other: Self) -> Self {
-                Self(self.0 & other.0)
-            }
-        }
-
-        impl Sub for $type {
-            type Output = Self;
-
-            fn sub(self, other: Self) -> Self {
-                Self(self.0 & !other.0)
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                NamedBits { bits: self.0, names: Self::NAMES, preview_names: &[] }.fmt(f)
             }
         }
 
@@ -86,15 +153,23 @@ macro_rules! flags {
 
 flags! {
     /// The flags of a class (table 4.1-B).
+    ///
+    /// ```
+    /// use classnom::format::ClassFlags;
+    ///
+    /// let mut flags = ClassFlags::PUBLIC | ClassFlags::FINAL | ClassFlags::SUPER;
+    /// flags -= ClassFlags::FINAL;
+    /// assert_eq!(flags.to_string(), "PUBLIC | SUPER");
+    /// ```
     ClassFlags {
         PUBLIC = 0x0001, FINAL = 0x0010, SUPER = 0x0020, INTERFACE = 0x0200, ABSTRACT = 0x0400,
         SYNTHETIC = 0x1000, ANNOTATION = 0x2000, ENUM = 0x4000, MODULE = 0x8000,
-    }
+    }, with value classes { IDENTITY = 0x0020 }
     /// The flags of a field (table 4.5-A).
     FieldFlags {
         PUBLIC = 0x0001, PRIVATE = 0x0002, PROTECTED = 0x0004, STATIC = 0x0008, FINAL = 0x0010,
         VOLATILE = 0x0040, TRANSIENT = 0x0080, SYNTHETIC = 0x1000, ENUM = 0x4000,
-    }
+    }, with value classes { STRICT_INIT = 0x0800 }
     /// The flags of a method (table 4.6-A).
     MethodFlags {
         PUBLIC = 0x0001, PRIVATE = 0x0002, PROTECTED = 0x0004, STATIC = 0x0008, FINAL = 0x0010,
@@ -105,7 +180,7 @@ flags! {
     InnerClassFlags {
         PUBLIC = 0x0001, PRIVATE = 0x0002, PROTECTED = 0x0004, STATIC = 0x0008, FINAL = 0x0010,
         INTERFACE = 0x0200, ABSTRACT = 0x0400, SYNTHETIC = 0x1000, ANNOTATION = 0x2000, ENUM = 0x4000,
-    }
+    }, with value classes { IDENTITY = 0x0020 }
     /// The flags of a method parameter (JVMS 4.7.24).
     ParameterFlags { FINAL = 0x0010, SYNTHETIC = 0x1000, MANDATED = 0x8000 }
     /// The flags of a module (JVMS 4.7.25).

@@ -1,9 +1,9 @@
 //! Attribute tables (JVMS 4.7): place, version, number and length, and how much of it HotSpot minds.
 
 use super::Rule;
-use super::checker::{Checker, JAVA_5};
+use super::checker::{Checker, JAVA_5, JAVA_6};
 use crate::format::{
-    Attribute, AttributeInfo, AttributeKind as Kind, ConstantKind, Location, Table, attribute_body,
+    Attribute, AttributeInfo, AttributeKind as Kind, ConstantKind, Location, Table, parse_body_in,
 };
 
 /// The bytes of `attribute_name_index` and `attribute_length`.
@@ -72,7 +72,7 @@ impl<'a> Checker<'a> {
             let attention =
                 if ignored == Some(kind) { Attention::Skips } else { self.attention(kind, location) };
             if !kind.is_defined_in(self.class.version) {
-                let (since, version) = (kind.since().major, self.class.version);
+                let (since, version) = (kind.since(), self.class.version);
                 self.warning(
                     Rule::AttributeVersion,
                     at,
@@ -136,6 +136,8 @@ impl<'a> Checker<'a> {
                 }
             }
             _ if !kind.is_defined_in(self.class.version) => Attention::Skips,
+            // Whether HotSpot gets as far as a broken frame, or turns to inference first, is for `verify`.
+            Kind::StackMapTable if self.major == JAVA_6 => Attention::Counts,
             Kind::RuntimeVisibleAnnotations
             | Kind::RuntimeInvisibleAnnotations
             | Kind::RuntimeVisibleParameterAnnotations
@@ -153,7 +155,7 @@ impl<'a> Checker<'a> {
         // It never reads a second one, which could otherwise cover the same bytes again and again.
         let minds_length = kind != Kind::InnerClasses || self.major >= JAVA_5 || !is_first;
         let input = if minds_length { body } else { &self.class.source()[at..] };
-        match attribute_body(kind)(input) {
+        match parse_body_in(self.class.version, kind, input) {
             Ok((rest, attribute)) => {
                 let needed = input.len() - rest.len();
                 if needed != length {

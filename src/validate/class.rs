@@ -8,7 +8,7 @@ use super::signature::Erasures;
 use crate::format::Utf8Index;
 use crate::grammar::ClassSignature;
 
-const VERSION_OFFSET: usize = 4;
+pub(super) const VERSION_OFFSET: usize = 4;
 
 /// At two releases a year, version 100 is due in 2041. Until then it is a sign of damage.
 const IMPLAUSIBLE_MAJOR: u16 = 100;

@@ -52,6 +52,11 @@ impl<'a> Checker<'a> {
                     Attribute::PermittedSubclasses(subclasses) => {
                         this.check_permitted_subclasses(at, &subclasses)
                     }
+                    Attribute::LoadableDescriptors(descriptors) => {
+                        for (at, index) in this.rows(&descriptors) {
+                            this.text(at, "a loadable descriptor", index, Form::FieldDescriptor);
+                        }
+                    }
                     Attribute::BootstrapMethods(methods) => {
                         bootstrap_methods = Some(methods.len());
                         this.check_bootstrap_methods(&methods);

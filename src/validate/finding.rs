@@ -40,6 +40,11 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// A finding that is in no member.
+    pub(crate) fn new(severity: Severity, rule: Rule, offset: usize, message: impl fmt::Display) -> Self {
+        Self { severity, rule, offset, member: None, message: message.to_string() }
+    }
+
     /// The section of the JVMS that has its rule.
     pub const fn section(&self) -> &'static str {
         self.rule.section()

@@ -1,6 +1,6 @@
 //! The flags that go together (JVMS 4.1, 4.5, 4.6, 4.7.6). Bits without a name are ignored.
 
-use std::fmt::Debug;
+use std::fmt::Display;
 
 use super::Rule;
 use super::checker::{Checker, JAVA_5, JAVA_6, JAVA_7, JAVA_8, JAVA_9, JAVA_17};
@@ -17,13 +17,13 @@ fn one_access(flags: u16) -> Demand {
 }
 
 impl Checker<'_> {
-    fn demand(&mut self, rule: Rule, at: usize, flags: impl Debug, demands: &[Demand]) {
+    fn demand(&mut self, rule: Rule, at: usize, flags: impl Display, demands: &[Demand]) {
         for &(_, since, demand) in demands.iter().filter(|(broken, ..)| *broken) {
-            self.error_if(self.major >= since, rule, at, format_args!("the flags are {flags:?}; {demand}"));
+            self.error_if(self.major >= since, rule, at, format_args!("the flags are {flags}; {demand}"));
         }
     }
 
-    fn class_demands(&self, flags: ClassFlags) -> [Demand; 5] {
+    fn class_demands(&self, flags: ClassFlags) -> [Demand; 6] {
         use ClassFlags as F;
         let is_interface = flags.contains(F::INTERFACE);
         // Before version 49 these two bits have no meaning.
@@ -38,17 +38,28 @@ impl Checker<'_> {
             (is_interface && flags.contains(F::SUPER), JAVA_5, "an interface cannot have SUPER (0x0020)"),
             (is_interface && has(F::ENUM), ALWAYS, "an interface cannot be ENUM"),
             (!is_interface && has(F::ANNOTATION), ALWAYS, "only an interface can be ANNOTATION"),
+            (
+                self.class.version.has_value_classes()
+                    && !flags.intersects(F::IDENTITY | F::INTERFACE | F::FINAL | F::ABSTRACT),
+                ALWAYS,
+                "a value class, which lacks IDENTITY (0x0020), must be FINAL or ABSTRACT",
+            ),
         ]
     }
 
     pub fn check_class_flags(&mut self, at: usize) {
         let flags = self.class.access_flags;
-        self.demand(Rule::ClassFlags, at, flags, &self.class_demands(flags));
+        self.demand(Rule::ClassFlags, at, flags.display_in(self.class.version), &self.class_demands(flags));
     }
 
     pub fn check_inner_class_flags(&mut self, at: usize, flags: InnerClassFlags) {
         let as_class = ClassFlags(flags.0);
-        self.demand(Rule::InnerClassFlags, at, flags, &self.class_demands(as_class));
+        self.demand(
+            Rule::InnerClassFlags,
+            at,
+            flags.display_in(self.class.version),
+            &self.class_demands(as_class),
+        );
         let is_module = self.major >= JAVA_9 && as_class.contains(ClassFlags::MODULE);
         self.demand(
             Rule::InnerClassFlags,
@@ -79,8 +90,15 @@ impl Checker<'_> {
                 ALWAYS,
                 "a field of an interface cannot be ENUM",
             ),
+            (
+                self.class.is_value_class()
+                    && !flags.contains(F::STATIC)
+                    && !flags.contains(F::FINAL | F::STRICT_INIT),
+                ALWAYS,
+                "an instance field of a value class must be FINAL and STRICT_INIT",
+            ),
         ];
-        self.demand(Rule::FieldFlags, at, flags, &demands);
+        self.demand(Rule::FieldFlags, at, flags.display_in(self.class.version), &demands);
     }
 
     /// Gives the flags that count: those of `<clinit>` are ignored.
@@ -97,10 +115,12 @@ impl Checker<'_> {
         let in_interface = self.is_interface();
         // In an old interface HotSpot overlooks these two, as long as the method is public too.
         let access_since = if in_interface { JAVA_5 } else { ALWAYS };
+        let locks_a_value = self.class.is_value_class() && any(F::SYNCHRONIZED) && !any(F::STATIC);
         let (mixes_access, _, one_access) = one_access(flags.0);
         let mut demand = |demands: &[Demand]| self.demand(Rule::MethodFlags, at, flags, demands);
         demand(&[
             (mixes_access, access_since, one_access),
+            (locks_a_value, ALWAYS, "an instance method of a value class cannot be SYNCHRONIZED"),
             (
                 is_abstract && any(F::STATIC | F::FINAL | F::NATIVE),
                 ALWAYS,

@@ -34,7 +34,8 @@ mod module;
 mod names;
 mod pool;
 mod record;
-mod report;
+mod release;
+pub(crate) mod report;
 mod rule;
 mod signature;
 mod stack_map;
@@ -43,6 +44,7 @@ mod type_annotation;
 
 use checker::Checker;
 pub use finding::{Finding, Severity};
+pub use release::check_release;
 pub use rule::Rule;
 
 use crate::ClassFile;
@@ -67,5 +69,5 @@ pub fn validate_bytes(bytes: &[u8]) -> Vec<Finding> {
 }
 
 fn unreadable(offset: usize, message: String) -> Vec<Finding> {
-    vec![Finding { severity: Severity::Error, rule: Rule::ClassStructure, offset, member: None, message }]
+    vec![Finding::new(Severity::Error, Rule::ClassStructure, offset, message)]
 }

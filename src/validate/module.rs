@@ -187,7 +187,7 @@ impl<'a> Checker<'a> {
                         RULE,
                         at + 2,
                         format_args!(
-                            "java.base is required as {flags:?}; it cannot be SYNTHETIC or STATIC_PHASE"
+                            "java.base is required as {flags}; it cannot be SYNTHETIC or STATIC_PHASE"
                         ),
                     );
                 }

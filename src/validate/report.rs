@@ -14,7 +14,7 @@ const MAX_QUOTED: usize = 160;
 
 /// Text from the class, shortened and safe to print on a terminal.
 #[derive(Clone, Copy)]
-pub(super) struct Excerpt<'a>(pub Mutf8<'a>);
+pub(crate) struct Excerpt<'a>(pub Mutf8<'a>);
 
 impl<'a> Excerpt<'a> {
     /// All of the text.
@@ -38,10 +38,17 @@ impl Display for Excerpt<'_> {
 }
 
 /// The name and descriptor of a member; none for the class itself.
-pub(super) type Member<'a> = Option<(Mutf8<'a>, Mutf8<'a>)>;
+pub(crate) type Member<'a> = Option<(Mutf8<'a>, Mutf8<'a>)>;
 
+/// A member as [`Finding::member`] has it.
+pub(crate) fn member_text(name: Mutf8<'_>, descriptor: Mutf8<'_>) -> String {
+    let colon = if descriptor.as_bytes().starts_with(b"(") { "" } else { ":" };
+    format!("{}{colon}{}", Excerpt(name), Excerpt(descriptor))
+}
+
+/// The findings on one class.
 #[derive(Default)]
-pub(super) struct Report<'a> {
+pub(crate) struct Report<'a> {
     findings: Vec<Finding>,
     tallies: Vec<Tally>,
     /// What is being checked.
@@ -67,11 +74,8 @@ impl Report<'_> {
         tally.count += 1;
         if tally.count <= MAX_FINDINGS {
             tally.last = self.findings.len();
-            let member = self.member.map(|(name, descriptor)| {
-                let colon = if descriptor.as_bytes().starts_with(b"(") { "" } else { ":" };
-                format!("{}{colon}{}", Excerpt(name), Excerpt(descriptor))
-            });
-            self.findings.push(Finding { severity, rule, offset, member, message: message.to_string() });
+            let member = self.member.map(|(name, descriptor)| member_text(name, descriptor));
+            self.findings.push(Finding { member, ..Finding::new(severity, rule, offset, message) });
         }
     }
 

@@ -12,7 +12,7 @@ macro_rules! rules {
         }
 
         impl Rule {
-            /// All of them, in the order of their sections.
+            /// All of them. Those of [`validate()`](super::validate()) come first, in the order of their sections.
             pub const ALL: &[Self] = &[$(Self::$rule),*];
 
             /// The rule with this name.
@@ -117,4 +117,41 @@ rules! {
     Switch "switch" "4.9.1" "The keys of a switch ascend, and before version 51 its padding is zero.";
     Operand "operand" "4.9.1" "The constant, count or array type of an instruction suits its opcode.";
     LocalIndex "local-index" "4.9.1" "An instruction uses only local variables below `max_locals`.";
+
+    // New rows go at the end, so that each keeps its discriminant.
+    Release "release" "4.1" "The release of Java that was asked for loads the class's version.";
+
+    // Of archives.
+    Archive "archive" "5.3" "The JVM can open the archive: its directory is sound, with UTF-8 names, and only stored or deflated entries without a password.";
+    Manifest "manifest" "5.3" "A jar's manifest follows the JAR File Specification.";
+    EntryName "entry-name" "5.3.5" "A class in an archive lies under its own name.";
+    ModuleContent "module-content" "5.3.6" "The descriptor of a modular jar matches the packages and classes in the jar.";
+
+    // Of `verify`.
+    OperandStack "operand-stack" "4.9.2" "The operand stack neither underflows nor passes `max_stack`, and no `long` or `double` is split.";
+    OperandType "operand-type" "4.9.2" "Each operand of an instruction has a type that the instruction takes.";
+    LocalType "local-type" "4.9.2" "A local variable holds a value of the type that is read from it.";
+    ReturnType "return-type" "4.9.2" "A method returns what its descriptor says.";
+    Initialization "initialization" "4.9.2" "An object is initialized once, by a constructor of its class, before it is used.";
+    SpecialCall "special-call" "4.9.2" "`invokespecial` names this class, a superclass or a direct superinterface.";
+    CodeEnd "code-end" "4.9.2" "Execution does not run past the end of the code.";
+    FrameMissing "frame-missing" "4.10.1" "A frame stands at each branch target and handler, and after each unconditional jump.";
+    FrameMismatch "frame-mismatch" "4.10.1.4" "The types that reach a frame are assignable to those that it declares.";
+    CatchType "catch-type" "4.10.1.6" "A handler catches `Throwable` or a subclass of it.";
+    ProtectedAccess "protected-access" "4.10.1.8" "A protected member of a superclass in another package is used only on this class or its subclasses.";
+    StackMerge "stack-merge" "4.10.2.2" "Where paths meet, their operand stacks have the same depth and types that merge.";
+    Subroutine "subroutine" "4.10.2.5" "A subroutine does not call itself, and returns once, by a return address of its own.";
+    NotVerified "not-verified" "4.10" "A method can be verified within the budget of work, by rules that are known.";
+
+    // Of `link`.
+    MissingClass "missing-class" "5.3" "Each class that is used is on the class path.";
+    MissingMethod "missing-method" "5.4.3.3" "Each method that is called is declared by the class named, or by one of its supertypes.";
+    MissingField "missing-field" "5.4.3.2" "Each field that is used is declared by the class named, or by one of its supertypes.";
+    Access "access" "5.4.4" "A class uses only the classes and members that are accessible to it.";
+    Instantiation "instantiation" "6.5" "`new` names neither an interface nor an abstract class.";
+    Circularity "circularity" "5.3.5" "No class is among its own supertypes.";
+    IncompatibleChange "incompatible-change" "5.4.3" "A class or member is what its use needs: a class or an interface, static or not, and neither final nor sealed against it.";
+    AbstractMethod "abstract-method" "5.4.6" "A class that can have instances has a body for each abstract method that it inherits.";
+    HiddenClass "hidden-class" "5.3" "No class is hidden by a different one of the same name, earlier on the class path.";
+    OutsideApi "outside-api" "5.3" "A class uses only what the JDK offers as its API.";
 }

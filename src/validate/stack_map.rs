@@ -1,9 +1,7 @@
 //! The form of stack map frames (JVMS 4.7.4). Whether their types are right is for a type checker.
 
-use std::fmt::Display;
-
 use super::Rule;
-use super::checker::{Checker, JAVA_7};
+use super::checker::Checker;
 use super::code::Layout;
 use super::member::Entry;
 use super::pool::MAX_PARAMETER_SLOTS;
@@ -44,12 +42,16 @@ impl<'a> Checker<'a> {
             next = pc + 1;
             if pc >= layout.len() || layout.splits(pc) {
                 // Each later frame counts from this one, so it would only repeat the finding.
-                return self
-                    .misplaced(at, format_args!("a frame stands at {pc}, where no instruction starts"));
+                return self.error(
+                    RULE,
+                    at,
+                    format_args!("a frame stands at {pc}, where no instruction starts"),
+                );
             }
             stack.0.clear();
-            match frame.kind {
-                FrameKind::Same | FrameKind::SameExtended => continue,
+            let (at, kind) = self.base_frame(at, frame.kind);
+            match kind {
+                FrameKind::Same | FrameKind::SameExtended | FrameKind::EarlyLarval { .. } => continue,
                 FrameKind::SameLocals1StackItem(item) => self.push_type(at + 1, item, &mut stack, layout),
                 FrameKind::SameLocals1StackItemExtended(item) => {
                     self.push_type(at + 3, item, &mut stack, layout)
@@ -88,9 +90,17 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// In version 50, a wrong offset makes HotSpot fall back on the verifier that needs no frames.
-    fn misplaced(&mut self, at: usize, message: impl Display) {
-        self.error_if(self.major >= JAVA_7, RULE, at, message);
+    /// Checks the fields of an `early_larval` frame, and gives the frame within it and its offset.
+    fn base_frame(&mut self, at: usize, kind: FrameKind<'a>) -> (usize, FrameKind<'a>) {
+        let FrameKind::EarlyLarval { unset_fields, base } = kind else { return (at, kind) };
+        for (at, field) in self.rows(&unset_fields) {
+            if self.expect(RULE, at, "an unset field", field, &[ConstantKind::NameAndType])
+                && self.member_of(field.into()).is_some_and(|member| self.is_for_method(member))
+            {
+                self.error(RULE, at, format_args!("the unset field {field} has a method descriptor"));
+            }
+        }
+        (self.start(&unset_fields) + 2 * unset_fields.len(), *base)
     }
 
     fn push_types(&mut self, types: &Table<'a, VerificationType>, slots: &mut Slots, layout: &Layout<'_>) {
@@ -109,7 +119,8 @@ impl<'a> Checker<'a> {
                 if layout.splits(pc)
                     || layout.code.code.get(usize::from(pc)) != Some(&(Opcode::New as u8)) =>
             {
-                self.misplaced(
+                self.error(
+                    RULE,
                     at + 1,
                     format_args!("an uninitialized object comes from {pc}, where there is no new"),
                 );

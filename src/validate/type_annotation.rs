@@ -17,7 +17,7 @@ impl<'a> Checker<'a> {
         if !target.locations().contains(&location) {
             let (here, there) = (noun(location), nouns(target.locations()));
             let message = format_args!(
-                "target type {:#04x} ({target:?}) stands on {here}; it belongs on {there}",
+                "target type {:#04x} ({target}) stands on {here}; it belongs on {there}",
                 target as u8
             );
             self.warning(Rule::TypeAnnotationTarget, at, message);
@@ -63,7 +63,7 @@ impl<'a> Checker<'a> {
             let Ok(row) = seen.binary_search_by_key(&entry.offset, |&(at, _)| at) else { continue };
             let (target, path) = (entry.target_type, Path(&entry.path));
             let message =
-                format_args!("a type annotation on {target:?} with the path [{path}] has no place: {reason}");
+                format_args!("a type annotation ({target}) with the path [{path}] has no place: {reason}");
             self.with_member(seen[row].1, |this| this.warning(rule, entry.offset, message));
         }
     }

@@ -71,7 +71,8 @@ fn each_case_gets_its_verdict() {
 #[test]
 fn each_rule_has_a_passing_and_a_failing_case() {
     let cases = read_cases();
-    for &rule in Rule::ALL {
+    // The rules of the other layers have their cases in those layers' tests.
+    for &rule in Rule::ALL.iter().take_while(|&&rule| rule != Rule::Release) {
         let has = |passes| cases.iter().any(|case| case.rule == rule && case.severity.is_none() == passes);
         assert!(has(true) && has(false), "{rule} lacks a case");
     }

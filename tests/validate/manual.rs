@@ -10,6 +10,11 @@ fn read(path: &str) -> String {
     fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
 }
 
+/// The rules of `validate`, and those of the other layers.
+fn rules() -> (&'static [Rule], &'static [Rule]) {
+    Rule::ALL.split_at(Rule::Release as usize)
+}
+
 /// The severities come from the cases, which HotSpot confirms.
 fn row(rule: &Rule) -> String {
     let cases = read(&format!("tests/conformance/rules/{}.tsv", rule.section()));
@@ -21,7 +26,7 @@ fn row(rule: &Rule) -> String {
 
 #[test]
 fn the_manual_lists_every_rule() {
-    let rows: String = Rule::ALL.iter().map(row).collect();
+    let rows: String = rules().0.iter().map(row).collect();
     let table = format!("| Rule | JVMS | Gives | What it asks |\n|---|---|---|---|\n{rows}\n");
     assert!(read("docs/rules.md").contains(&table), "docs/rules.md needs this table:\n{table}");
 }
@@ -33,5 +38,5 @@ fn rules_have_their_own_names_and_follow_the_sections() {
     assert_eq!(Rule::from_name("ClassFlags"), None);
     let numbers =
         |rule: &Rule| rule.section().split('.').map(|part| part.parse().unwrap()).collect::<Vec<u8>>();
-    assert!(Rule::ALL.is_sorted_by_key(numbers));
+    assert!(rules().0.is_sorted_by_key(numbers));
 }

@@ -6,7 +6,7 @@ use super::*;
 use crate::Mutf8;
 use crate::format::encode::{Encode, EncodeResult, Encoder};
 use crate::format::parse::{ParseResult, Structure};
-use crate::format::{ClassIndex, ConstantIndex, PackageIndex, Table, Utf8Index};
+use crate::format::{ClassIndex, ConstantIndex, PackageIndex, Table, Utf8Index, Version};
 
 macro_rules! attributes {
     ($($(#[$doc:meta])* $kind:ident $(($item:ident: $type:ty))?,)*) => {
@@ -36,7 +36,7 @@ macro_rules! attributes {
         }
 
         #[inline(always)]
-        pub(super) fn parse_body<'a>(kind: AttributeKind, input: &'a [u8]) -> ParseResult<'a, Attribute<'a>> {
+        fn parse_body<'a>(kind: AttributeKind, input: &'a [u8]) -> ParseResult<'a, Attribute<'a>> {
             match kind {
                 $(AttributeKind::$kind => {
                     $(let (input, $item) = <$type>::read(input)?;)?
@@ -119,6 +119,21 @@ attributes! {
     Record(components: Table<'a, RecordComponentInfo<'a>>),
     /// The direct subclasses that a sealed class allows.
     PermittedSubclasses(classes: Table<'a, ClassIndex>),
+    /// The field descriptors of value classes that the JVM may load early. It is a preview.
+    LoadableDescriptors(descriptors: Table<'a, Utf8Index>),
+}
+
+/// As [`attribute_body`], less what a class of this version cannot have.
+#[inline(always)]
+pub(crate) fn parse_body_in(
+    version: Version,
+    kind: AttributeKind,
+    input: &[u8],
+) -> ParseResult<'_, Attribute<'_>> {
+    if kind == AttributeKind::StackMapTable && !version.has_value_classes() {
+        return ordinary_frames(input).map(|(rest, frames)| (rest, Attribute::StackMapTable(frames)));
+    }
+    parse_body(kind, input)
 }
 
 /// Text that has no length of its own, and so takes all the input.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use nom::IResult;
 use nom_derive::Parse;
 
-use super::{Attribute, AttributeKind, Location, attribute_body, parse_body};
+use super::{Attribute, AttributeKind, Location, attribute_body, parse_body_in};
 use crate::format::encode::{Encode, EncodeResult, Encoder};
 use crate::format::parse::{bytes_u4, derived, parse_all, parse_within, u2};
 use crate::format::{ClassFile, ConstantPool, Table, Utf8Index};
@@ -108,7 +108,7 @@ pub(crate) fn decode_attribute<'b>(
     let Some(kind) = AttributeKind::from_name(name) else { return Ok(Attribute::Opaque(info)) };
     match parse_within(
         #[inline(always)]
-        |input| parse_body(kind, input),
+        |input| parse_body_in(class.version, kind, input),
         info,
         || (class.origin_of(info), "attribute_info"),
     ) {

@@ -60,7 +60,7 @@ macro_rules! kinds {
                 }
             }
 
-            /// The first version that has it, previews apart.
+            /// The first version that has it. That is a preview only if no release has it yet.
             pub const fn since(self) -> Version {
                 match self {
                     $(Self::$kind => Version::new($major, $minor),)*
@@ -108,11 +108,15 @@ kinds! {
     NestMembers "4.7.29", since 55 0, in Class;
     Record "4.7.30", since 60 0, in Class;
     PermittedSubclasses "4.7.31", since 61 0, in Class;
+    LoadableDescriptors "4.7.32", since 72 65535, in Class;
 }
 
 impl AttributeKind {
     /// Whether a class of this version has it, counting the releases that had it as a preview.
     pub fn is_defined_in(self, version: Version) -> bool {
+        if self == Self::LoadableDescriptors {
+            return version.has_value_classes();
+        }
         let since = self.since();
         let previewed = matches!(self, Self::Record | Self::PermittedSubclasses) && version.is_preview();
         // The JVM makes no difference between 45.3 and the minor versions before it.

@@ -2,7 +2,7 @@
 
 use crate::format::encode::{Encode, EncodeResult, Encoder};
 use crate::format::parse::{ParseResult, fail, structure, u1, u2, within};
-use crate::format::{ClassIndex, Table, table};
+use crate::format::{ClassIndex, NameAndTypeIndex, Table, table};
 use crate::{EncodeError, ErrorKind};
 
 /// A `verification_type_info`.
@@ -95,7 +95,17 @@ pub enum FrameKind<'a> {
         /// The operand stack.
         stack: Table<'a, VerificationType>,
     },
+    /// A frame in a constructor that has not yet set all its `STRICT_INIT` fields. It decodes only
+    /// in a class whose version [has value classes](crate::format::Version::has_value_classes).
+    EarlyLarval {
+        /// The fields that are not yet set.
+        unset_fields: Table<'a, NameAndTypeIndex>,
+        /// The locals and the stack, in any of the other forms.
+        base: Box<FrameKind<'a>>,
+    },
 }
+
+const EARLY_LARVAL: u8 = 246;
 
 /// The `frame_type` of `same_frame_extended`, from which chop and append frames count.
 const SAME_EXTENDED: u8 = 251;
@@ -103,6 +113,31 @@ const SAME_EXTENDED: u8 = 251;
 /// Parses one `stack_map_frame`.
 #[inline(always)]
 pub fn stack_map_frame(input: &[u8]) -> ParseResult<'_, StackMapFrame<'_>> {
+    match input {
+        [EARLY_LARVAL, rest @ ..] => early_larval_frame(rest),
+        _ => ordinary_frame(input),
+    }
+}
+
+#[cold]
+fn early_larval_frame(input: &[u8]) -> ParseResult<'_, StackMapFrame<'_>> {
+    let (rest, unset_fields) = within(&"stack_map_frame", input, table)?;
+    let (rest, StackMapFrame { offset_delta, kind }) = ordinary_frame(rest)?;
+    Ok((
+        rest,
+        StackMapFrame { offset_delta, kind: FrameKind::EarlyLarval { unset_fields, base: kind.into() } },
+    ))
+}
+
+/// The body of a `StackMapTable` in a class without value classes.
+#[inline]
+pub(super) fn ordinary_frames(input: &[u8]) -> ParseResult<'_, Table<'_, StackMapFrame<'_>>> {
+    let (input, len) = u2(input)?;
+    Table::frame(input, len.into(), ordinary_frame)
+}
+
+#[inline(always)]
+fn ordinary_frame(input: &[u8]) -> ParseResult<'_, StackMapFrame<'_>> {
     within(
         &"stack_map_frame",
         input,
@@ -146,12 +181,18 @@ impl StackMapFrame<'_> {
     /// # Errors
     /// If the delta or the number of locals does not fit the form.
     pub fn frame_type(&self) -> Result<u8, EncodeError> {
+        self.kind.frame_type(self.offset_delta)
+    }
+}
+
+impl FrameKind<'_> {
+    fn frame_type(&self, offset_delta: u16) -> Result<u8, EncodeError> {
         let within = |item, value: usize, range: std::ops::RangeInclusive<u8>| {
             let fitted = u8::try_from(value).ok().filter(|value| range.contains(value));
             fitted.ok_or(EncodeError::OutOfRange { item, value: value as i64 })
         };
-        let delta = || within("offset_delta", self.offset_delta.into(), 0..=63);
-        Ok(match &self.kind {
+        let delta = || within("offset_delta", offset_delta.into(), 0..=63);
+        Ok(match self {
             FrameKind::Same => delta()?,
             FrameKind::SameLocals1StackItem(_) => 64 + delta()?,
             FrameKind::SameLocals1StackItemExtended(_) => 247,
@@ -159,18 +200,24 @@ impl StackMapFrame<'_> {
             FrameKind::SameExtended => SAME_EXTENDED,
             FrameKind::Append(locals) => SAME_EXTENDED + within("append_frame", locals.len(), 1..=3)?,
             FrameKind::Full { .. } => 255,
+            FrameKind::EarlyLarval { .. } => EARLY_LARVAL,
         })
     }
-}
 
-impl Encode for StackMapFrame<'_> {
-    fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
-        let frame_type = self.frame_type()?;
+    fn encode(&self, offset_delta: u16, out: &mut Encoder<'_>) -> EncodeResult {
+        let frame_type = self.frame_type(offset_delta)?;
         out.item("frame_type", &frame_type)?;
-        if frame_type >= 128 {
-            out.item("offset_delta", &self.offset_delta)?;
+        if frame_type > EARLY_LARVAL {
+            out.item("offset_delta", &offset_delta)?;
         }
-        match &self.kind {
+        match self {
+            FrameKind::EarlyLarval { base, .. } if matches!(**base, FrameKind::EarlyLarval { .. }) => {
+                Err(EncodeError::Inconsistent("early_larval_frame"))
+            }
+            FrameKind::EarlyLarval { unset_fields, base } => {
+                out.item("unset_fields", unset_fields)?;
+                out.group("base_frame", |out| FrameKind::encode(base, offset_delta, out))
+            }
             FrameKind::Same | FrameKind::SameExtended | FrameKind::Chop(_) => Ok(()),
             FrameKind::SameLocals1StackItem(item) | FrameKind::SameLocals1StackItemExtended(item) => {
                 out.item("stack", item)
@@ -180,5 +227,11 @@ impl Encode for StackMapFrame<'_> {
                 out.item("locals", locals).and_then(|()| out.item("stack", stack))
             }
         }
+    }
+}
+
+impl Encode for StackMapFrame<'_> {
+    fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
+        self.kind.encode(self.offset_delta, out)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Annotations, AttributeRef, Attributes, Field, Method, RecordComponent};
 use crate::format::{
-    AttributeKind, ClassIndex, EnclosingMethod, InnerClass, InnerClassFlags, Location, Table,
+    AttributeKind, ClassFlags, ClassIndex, EnclosingMethod, InnerClass, InnerClassFlags, Location, Table,
 };
 use crate::{ClassFile, Mutf8, Result};
 
@@ -136,9 +136,24 @@ impl ClassFile<'_> {
         self.attributes().class_names(AttributeKind::NestMembers).map(Option::unwrap_or_default)
     }
 
-    /// The direct subclasses that it allows, if it is sealed.
+    /// The direct subclasses that it allows, if it is sealed. As in reflection, it is not sealed
+    /// by a `PermittedSubclasses` in a version that defines none.
     pub fn permitted_subclasses(&self) -> Result<Option<Vec<Mutf8<'_>>>> {
-        self.attributes().class_names(AttributeKind::PermittedSubclasses)
+        const KIND: AttributeKind = AttributeKind::PermittedSubclasses;
+        if KIND.is_defined_in(self.version) { self.attributes().class_names(KIND) } else { Ok(None) }
+    }
+
+    /// Whether it is a value class: its version [has those](crate::format::Version::has_value_classes),
+    /// and it is a class without `ACC_IDENTITY`.
+    pub fn is_value_class(&self) -> bool {
+        let others = ClassFlags::IDENTITY | ClassFlags::INTERFACE | ClassFlags::MODULE;
+        self.version.has_value_classes() && !self.access_flags.intersects(others)
+    }
+
+    /// The field descriptors in its `LoadableDescriptors`.
+    pub fn loadable_descriptors(&self) -> Result<Vec<Mutf8<'_>>> {
+        let texts = |table: Table<'_, _>| table.iter().map(|index| self.constant_pool.utf8(index)).collect();
+        self.attributes().resolve(AttributeKind::LoadableDescriptors, texts).map(Option::unwrap_or_default)
     }
 
     /// As [`ClassFile::inner_classes`], where a broken row costs only itself.

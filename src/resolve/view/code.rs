@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::Attributes;
 use crate::ClassFile;
-use crate::format::{Code, ExceptionHandler, Instructions, Location, Table};
+use crate::format::{AttributeKind, Code, ExceptionHandler, Instructions, LineNumber, Location, Table};
 
 /// The `Code` attribute of a method, from [`Method::code`](super::Method::code).
 #[derive(Clone)]
@@ -37,6 +37,11 @@ impl<'c> MethodCode<'c> {
         if let Cow::Borrowed(bytes) = self.code.code { bytes } else { &[] }
     }
 
+    /// Where its first instruction stands in the class file, unless it was added after parsing.
+    pub fn offset(&self) -> Option<usize> {
+        self.class.offset_of(self.bytes())
+    }
+
     /// The instructions. [`ClassFile::constant`] resolves their operands.
     #[inline]
     pub fn instructions(&self) -> Instructions<'c> {
@@ -53,6 +58,30 @@ impl<'c> MethodCode<'c> {
     #[inline]
     pub fn attributes(&self) -> Attributes<'c> {
         Attributes::from_rows(self.class, self.code.attributes.parsed(), Location::Code)
+    }
+
+    /// The rows of all its `LineNumberTable`s, sorted by offset. A broken table is left out.
+    pub fn line_numbers(&self) -> Vec<LineNumber> {
+        let mut lines = Vec::from_iter(self.line_rows());
+        lines.sort_by_key(|line| line.start_pc);
+        lines
+    }
+
+    /// The source line of the instruction at `offset`, as a stack trace would have it.
+    ///
+    /// Each call reads all the rows. For many offsets, search [`MethodCode::line_numbers`].
+    pub fn line_at(&self, offset: u32) -> Option<u16> {
+        let before = self.line_rows().filter(|row| u32::from(row.start_pc) <= offset);
+        // Of rows that start together, HotSpot takes the first at that offset and the last after it.
+        let exact = before.clone().find(|row| u32::from(row.start_pc) == offset);
+        let row = exact.or_else(|| before.max_by_key(|row| row.start_pc))?;
+        (offset < self.bytes().len() as u32).then_some(row.line_number)
+    }
+
+    fn line_rows(&self) -> impl Iterator<Item = LineNumber> + Clone + use<'c> {
+        const KIND: AttributeKind = AttributeKind::LineNumberTable;
+        let attributes = self.attributes().filter(|attribute| attribute.kind() == Some(KIND));
+        attributes.filter_map(|it| it.body::<Table<'c, _>>(KIND).ok()?).flat_map(|table| table.parsed())
     }
 }
 

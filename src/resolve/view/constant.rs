@@ -1,8 +1,7 @@
-//! Constants with their indices followed, and bootstrap methods.
+//! Constants with their indices followed.
 
 use crate::format::{
-    AttributeKind, BootstrapMethod, Constant, ConstantIndex, ConstantKind, DynamicInfo, MemberRefIndex,
-    MethodHandleIndex, ReferenceKind, Table,
+    Constant, ConstantIndex, ConstantKind, DynamicInfo, MemberRefIndex, MethodHandleIndex, ReferenceKind,
 };
 use crate::{ClassFile, Mutf8, Result};
 
@@ -71,23 +70,13 @@ pub struct MethodHandleRef<'c> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct DynamicRef<'c> {
-    /// Its position in [`ClassFile::bootstrap_methods`]. It is not followed here, since a dynamic
+    /// Its position in [`ClassFile::bootstraps`]. It is not followed here, since a dynamic
     /// constant can be an argument to its own bootstrap method.
     pub bootstrap_method: usize,
     /// Its name.
     pub name: Mutf8<'c>,
     /// Its descriptor.
     pub descriptor: Mutf8<'c>,
-}
-
-/// A bootstrap method with its arguments.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Bootstrap<'c> {
-    /// The method.
-    pub method: MethodHandleRef<'c>,
-    /// Its static arguments.
-    pub arguments: Vec<ConstantRef<'c>>,
 }
 
 impl ClassFile<'_> {
@@ -124,21 +113,7 @@ impl ClassFile<'_> {
         })
     }
 
-    /// The rows of `BootstrapMethods`.
-    ///
-    /// # Errors
-    /// If the attribute or one of its indices is broken.
-    pub fn bootstrap_methods(&self) -> Result<Vec<Bootstrap<'_>>> {
-        let look_up = |row: BootstrapMethod<'_>| -> Result<_> {
-            let arguments =
-                row.bootstrap_arguments.iter().map(|index| self.constant(index)).collect::<Result<_>>()?;
-            Ok(Bootstrap { method: self.method_handle(row.bootstrap_method_ref)?, arguments })
-        };
-        let rows = |table: Table<'_, _>| table.iter().map(look_up).collect();
-        self.attributes().resolve(AttributeKind::BootstrapMethods, rows).map(Option::unwrap_or_default)
-    }
-
-    fn member_ref(&self, index: MemberRefIndex) -> Result<MemberRef<'_>> {
+    pub(crate) fn member_ref(&self, index: MemberRefIndex) -> Result<MemberRef<'_>> {
         let pool = &self.constant_pool;
         let constant = pool.get(index)?;
         let (Constant::Fieldref(info) | Constant::Methodref(info) | Constant::InterfaceMethodref(info)) =
@@ -155,7 +130,7 @@ impl ClassFile<'_> {
         })
     }
 
-    fn method_handle(&self, index: MethodHandleIndex) -> Result<MethodHandleRef<'_>> {
+    pub(crate) fn method_handle(&self, index: MethodHandleIndex) -> Result<MethodHandleRef<'_>> {
         match self.constant_pool.get(index)? {
             Constant::MethodHandle(info) => Ok(MethodHandleRef {
                 kind: info.reference_kind,

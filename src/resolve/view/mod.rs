@@ -2,6 +2,7 @@
 
 mod annotation;
 mod attribute;
+mod bootstrap;
 mod class;
 mod code;
 mod constant;
@@ -9,7 +10,8 @@ mod member;
 
 pub use annotation::{AnnotationRef, Annotations};
 pub use attribute::{AttributeRef, Attributes};
+pub use bootstrap::{Bootstrap, BootstrapRef};
 pub use class::{EnclosingRef, InnerClassRef};
 pub use code::MethodCode;
-pub use constant::{Bootstrap, ConstantRef, DynamicRef, MemberRef, MethodHandleRef};
+pub use constant::{ConstantRef, DynamicRef, MemberRef, MethodHandleRef};
 pub use member::{Field, Method, RecordComponent};
