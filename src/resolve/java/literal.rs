@@ -1,30 +1,14 @@
-//! Names, constants and annotations as text.
+//! Constants and annotations as text.
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::{Text, list};
+use super::escape::{write_name, write_visibly};
+use super::{Java, Text, TextOptions, escape, list};
 use crate::Mutf8;
 use crate::resolve::{Annotation, ConstantRef, DynamicRef, MemberRef, MethodHandleRef, Value};
 
-/// Displays a name with Unicode escapes for the characters that could steer a terminal or start a line.
-///
-/// ```
-/// assert_eq!(classnom::resolve::escape("a\n\u{1b}é").to_string(), r"a\u000a\u001bé");
-/// ```
-pub fn escape(name: &str) -> impl Display {
-    Text(move |f| {
-        if name.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
-            return f.write_str(name);
-        }
-        name.chars().try_for_each(|c| write_escaped(f, c))
-    })
-}
-
-fn write_escaped(f: &mut Formatter<'_>, c: char) -> fmt::Result {
-    let steers_text =
-        matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    if c.is_control() || steers_text { write!(f, "\\u{:04x}", u32::from(c)) } else { f.write_char(c) }
-}
+const FLOAT: &str = "java.lang.Float";
+const DOUBLE: &str = "java.lang.Double";
 
 fn quoted(f: &mut Formatter<'_>, quote: char, units: impl IntoIterator<Item = u16>) -> fmt::Result {
     f.write_char(quote)?;
@@ -34,15 +18,29 @@ fn quoted(f: &mut Formatter<'_>, quote: char, units: impl IntoIterator<Item = u1
             Ok('\r') => f.write_str("\\r"),
             Ok('\t') => f.write_str("\\t"),
             Ok(c) if c == quote || c == '\\' => write!(f, "\\{c}"),
-            Ok(c) => write_escaped(f, c),
+            Ok(c) => write_visibly(f, c),
             Err(lone) => write!(f, "\\u{:04x}", lone.unpaired_surrogate()),
         }?;
     }
     f.write_char(quote)
 }
 
-fn string(f: &mut Formatter<'_>, text: Mutf8<'_>) -> fmt::Result {
-    quoted(f, '"', text.to_utf16().unwrap_or_else(|_| text.to_str_lossy().encode_utf16().collect()))
+/// A string literal of at most `max` characters, with its length after it if it has more.
+pub(super) fn string(f: &mut Formatter<'_>, text: Mutf8<'_>, max: Option<usize>) -> fmt::Result {
+    let bytes = text.as_bytes();
+    // Neither a continuation byte nor the second half of a surrogate pair starts a character.
+    let starts_character = |&at: &usize| !matches!(bytes[at..], [0x80..=0xBF, ..] | [0xED, 0xB0..=0xBF, ..]);
+    let end = max.filter(|&max| max < bytes.len()).and_then(|max| {
+        let window = max.saturating_mul(6);
+        (0..bytes.len())
+            .take(window.saturating_add(1))
+            .filter(starts_character)
+            .nth(max)
+            .or((window < bytes.len()).then_some(window))
+    });
+    let shown = Mutf8::new(&bytes[..end.unwrap_or(bytes.len())]);
+    quoted(f, '"', shown.to_utf16().unwrap_or_else(|_| shown.to_str_lossy().encode_utf16().collect()))?;
+    end.map_or(Ok(()), |_| write!(f, "... /* {} bytes */", bytes.len()))
 }
 
 fn floating(
@@ -52,15 +50,15 @@ fn floating(
     suffix: &str,
 ) -> fmt::Result {
     match value.into() {
-        f64::INFINITY => write!(f, "java.lang.{class}.POSITIVE_INFINITY"),
-        f64::NEG_INFINITY => write!(f, "java.lang.{class}.NEGATIVE_INFINITY"),
-        nan if nan.is_nan() => write!(f, "java.lang.{class}.NaN"),
+        f64::INFINITY => write!(f, "{class}.POSITIVE_INFINITY"),
+        f64::NEG_INFINITY => write!(f, "{class}.NEGATIVE_INFINITY"),
+        nan if nan.is_nan() => write!(f, "{class}.NaN"),
         _ => write!(f, "{value:?}{suffix}"),
     }
 }
 
-impl Display for Value {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+impl Java for Value {
+    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
         match self {
             Self::Boolean(value) => value.fmt(f),
             Self::Byte(value) => value.fmt(f),
@@ -68,29 +66,53 @@ impl Display for Value {
             Self::Short(value) => value.fmt(f),
             Self::Int(value) => value.fmt(f),
             Self::Long(value) => write!(f, "{value}L"),
-            Self::Float(value) => floating(f, *value, "Float", "f"),
-            Self::Double(value) => floating(f, *value, "Double", ""),
-            Self::String(text) => string(f, text.as_mutf8()),
-            Self::Enum(it) => write!(f, "{}.{}", escape(&it.enum_source_name), escape(&it.name)),
-            Self::Class(class) => write!(f, "{class}.class"),
-            Self::Annotation(annotation) => annotation.fmt(f),
-            Self::Array(values) if values.is_empty() => f.write_str("{}"),
-            Self::Array(values) => list(f, ["{", ", ", "}"], values),
+            Self::Float(value) => floating(f, *value, options.shortened(FLOAT, FLOAT), "f"),
+            Self::Double(value) => floating(f, *value, options.shortened(DOUBLE, DOUBLE), ""),
+            Self::String(text) => string(f, text.as_mutf8(), options.max_value_length),
+            Self::Enum(it) => {
+                write_name(f, options.shortened(&it.enum_source_name, &it.enum_name))?;
+                f.write_char('.').and_then(|()| write_name(f, &it.name))
+            }
+            Self::Class(class) => class.write(f, options).and_then(|()| f.write_str(".class")),
+            Self::Annotation(annotation) => annotation.write(f, options),
+            Self::Array(values) => array(f, values, options),
         }
     }
 }
 
-impl Display for Annotation {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "@{}", escape(&self.source_name))?;
-        match &*self.values {
-            [(name, value)] if name == "value" => write!(f, "({value})"),
-            values => list(
-                f,
-                ["(", ", ", ")"],
-                values.iter().map(|(name, value)| Text(move |f| write!(f, "{} = {value}", escape(name)))),
-            ),
+fn array(f: &mut Formatter<'_>, values: &[Value], options: &TextOptions<'_>) -> fmt::Result {
+    f.write_char('{')?;
+    let mut length = 0;
+    for (index, value) in values.iter().enumerate() {
+        f.write_str(if index == 0 { "" } else { ", " })?;
+        if options.max_value_length.is_some_and(|max| length > max) {
+            return write!(f, "... /* {} values */}}", values.len());
         }
+        value.write(f, options)?;
+        // Long arrays of strings and numbers are a compiler's data. The others are written by people.
+        length += match value {
+            Value::Enum(_) | Value::Class(_) | Value::Annotation(_) | Value::Array(_) => 0,
+            Value::String(text) => text.as_mutf8().as_bytes().len() + r#""", "#.len(),
+            _ => "00, ".len(),
+        };
+    }
+    f.write_char('}')
+}
+
+impl Java for Annotation {
+    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+        f.write_char('@')?;
+        write_name(f, options.shortened(&self.source_name, &self.name))?;
+        let elements = self.values.iter().map(|(name, value)| {
+            Text(move |f| {
+                if name != "value" || self.values.len() > 1 {
+                    write_name(f, name)?;
+                    f.write_str(" = ")?;
+                }
+                value.write(f, options)
+            })
+        });
+        list(f, ["(", ", ", ")"], elements)
     }
 }
 
@@ -101,7 +123,7 @@ fn name(text: Mutf8<'_>) -> impl Display {
 impl Display for ConstantRef<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Utf8(text) | Self::String(text) => string(f, text),
+            Self::Utf8(text) | Self::String(text) => string(f, text, None),
             Self::Integer(value) => value.fmt(f),
             Self::Float(value) => Value::Float(value).fmt(f),
             Self::Long(value) => Value::Long(value).fmt(f),

@@ -10,7 +10,11 @@ impl ModuleDeclaration {
     pub(super) fn write_head(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let open = if self.flags.contains(ModuleFlags::OPEN) { "open " } else { "" };
         write!(f, "{open}module {}", escape(&self.name))?;
-        list(f, [" /* ", "", " */"], self.version.as_deref().map(escape))
+        list(
+            f,
+            [" /* ", "", " */"],
+            self.version.as_deref().map(|it| escape(it).to_string().replace("*/", "*\\u002f")),
+        )
     }
 
     pub(super) fn write_directives(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -1,21 +1,27 @@
 //! Types as text, with their annotations where the language puts them (JLS 9.7.4).
 
-use std::fmt::{self, Display, Formatter, Write};
+use std::fmt::{self, Formatter, Write};
 
-use super::{escape, list, spaced};
+use super::escape::write_name;
+use super::{Java, TextOptions, java_list, write_annotations};
 use crate::resolve::{ClassType, Type, TypeParameter, WildcardBound};
 
 impl Type {
     /// With `last_brackets` for the rightmost `[]`, which is where a variable arity shows.
-    pub(super) fn write_array(&self, f: &mut Formatter<'_>, last_brackets: &str) -> fmt::Result {
+    pub(super) fn write_array(
+        &self,
+        f: &mut Formatter<'_>,
+        last_brackets: &str,
+        options: &TextOptions<'_>,
+    ) -> fmt::Result {
         let mut element = self;
         while let Self::Array { component, .. } = element {
             element = component;
         }
-        element.fmt(f)?;
+        element.write(f, options)?;
         let mut array = self;
         while let Self::Array { component, annotations } = array {
-            list(f, [" ", " ", " "], annotations)?;
+            java_list(f, [" ", " ", " "], annotations, options)?;
             array = component;
             f.write_str(if matches!(array, Self::Array { .. }) { "[]" } else { last_brackets })?;
         }
@@ -23,23 +29,27 @@ impl Type {
     }
 }
 
-impl Display for Type {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+impl Java for Type {
+    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
         match self {
             Self::Void => f.write_str("void"),
             Self::Unknown => f.write_char('?'),
-            Self::Class(class) => class.fmt(f),
-            Self::Array { .. } => self.write_array(f, "[]"),
+            Self::Class(class) => class.write(f, options),
+            Self::Array { .. } => self.write_array(f, "[]", options),
             Self::Primitive { base, annotations } => {
-                spaced(f, annotations).and_then(|()| f.write_str(base.keyword()))
+                write_annotations(f, annotations, options).and_then(|()| f.write_str(base.keyword()))
             }
-            Self::Variable { name, annotations } => spaced(f, annotations).and_then(|()| escape(name).fmt(f)),
+            Self::Variable { name, annotations } => {
+                write_annotations(f, annotations, options).and_then(|()| write_name(f, name))
+            }
             Self::Wildcard { bound, annotations } => {
-                spaced(f, annotations)?;
+                write_annotations(f, annotations, options)?;
                 match bound {
                     WildcardBound::None => f.write_char('?'),
-                    WildcardBound::Extends(bound) => list(f, ["? extends ", "", ""], [bound]),
-                    WildcardBound::Super(bound) => list(f, ["? super ", "", ""], [bound]),
+                    WildcardBound::Extends(bound) => {
+                        java_list(f, ["? extends ", "", ""], [&**bound], options)
+                    }
+                    WildcardBound::Super(bound) => java_list(f, ["? super ", "", ""], [&**bound], options),
                 }
             }
         }
@@ -49,35 +59,41 @@ impl Display for Type {
 impl ClassType {
     /// Its name as the source spells it, fully qualified, without annotations or type arguments.
     pub fn source_name(&self) -> String {
-        let qualifier = Some(&*self.qualifier).filter(|qualifier| !qualifier.is_empty());
-        let names: Vec<&str> =
-            qualifier.into_iter().chain(self.segments.iter().map(|it| &*it.simple_name)).collect();
-        names.join(".")
+        let mut name = self.qualifier.clone();
+        for (index, segment) in self.segments.iter().enumerate() {
+            name.extend([if index > 0 || !name.is_empty() { "." } else { "" }, &segment.simple_name]);
+        }
+        name
+    }
+
+    pub(super) fn simple_name(&self) -> &str {
+        self.segments.last().map_or("", |segment| &segment.simple_name)
     }
 }
 
-impl Display for ClassType {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        escape(&self.qualifier).fmt(f)?;
+impl Java for ClassType {
+    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+        let qualifier = options.shortened(&self.qualifier, self.segments.first().map_or("", |it| &it.name));
+        write_name(f, qualifier)?;
         for (index, segment) in self.segments.iter().enumerate() {
-            if index > 0 || !self.qualifier.is_empty() {
+            if index > 0 || !qualifier.is_empty() {
                 f.write_char('.')?;
             }
-            spaced(f, &segment.annotations)?;
-            escape(&segment.simple_name).fmt(f)?;
-            list(f, ["<", ", ", ">"], &segment.arguments)?;
+            write_annotations(f, &segment.annotations, options)?;
+            write_name(f, &segment.simple_name)?;
+            java_list(f, ["<", ", ", ">"], &segment.arguments, options)?;
         }
         Ok(())
     }
 }
 
-impl Display for TypeParameter {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        spaced(f, &self.annotations)?;
-        escape(&self.name).fmt(f)?;
+impl Java for TypeParameter {
+    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+        write_annotations(f, &self.annotations, options)?;
+        write_name(f, &self.name)?;
         match &self.class_bound {
             Some(bound) if self.interface_bounds.is_empty() && bound.is_plain("java.lang.Object") => Ok(()),
-            _ => list(f, [" extends ", " & ", ""], self.bounds()),
+            _ => java_list(f, [" extends ", " & ", ""], self.bounds(), options),
         }
     }
 }
@@ -86,5 +102,21 @@ impl Type {
     /// Whether it is the class `name` without annotations, as a supertype that the source leaves out is.
     pub(super) fn is_plain(&self, name: &str) -> bool {
         self.class_name() == Some(name) && self.annotations().is_empty()
+    }
+
+    /// Whether any part of it is annotated.
+    pub(super) fn has_annotations(&self) -> bool {
+        match self {
+            Self::Class(class) => class
+                .segments
+                .iter()
+                .any(|it| !it.annotations.is_empty() || it.arguments.iter().any(Self::has_annotations)),
+            Self::Array { component: part, annotations }
+            | Self::Wildcard {
+                bound: WildcardBound::Extends(part) | WildcardBound::Super(part),
+                annotations,
+            } => !annotations.is_empty() || part.has_annotations(),
+            _ => !self.annotations().is_empty(),
+        }
     }
 }

@@ -1,0 +1,55 @@
+//! Makes the characters of a name visible and harmless.
+
+use std::fmt::{self, Display, Formatter, Write};
+
+use super::Text;
+
+/// Displays a name with Unicode escapes for the characters that [are invisible](is_invisible). A backslash
+/// that would pass for the start of such an escape is escaped too, so two names never look the same.
+///
+/// ```
+/// use classnom::resolve::escape;
+///
+/// assert_eq!(escape("a\n\u{1b}é").to_string(), r"a\u000a\u001bé");
+/// assert_eq!(escape(r"a\u000a").to_string(), r"a\u005cu000a");
+/// ```
+pub fn escape(name: &str) -> impl Display {
+    Text(move |f| write_name(f, name))
+}
+
+/// Whether `c` could steer a terminal, start a line, reorder text, show as nothing or pass for a space.
+///
+/// ```
+/// use classnom::resolve::is_invisible;
+///
+/// assert!(is_invisible('\u{202e}') && is_invisible('\u{200b}') && !is_invisible(' '));
+/// ```
+pub fn is_invisible(c: char) -> bool {
+    // Unicode's controls, separators and code points that are ignorable by default, and a few blanks.
+    matches!(
+        u32::from(c),
+        0..=0x1F | 0x7F..=0xA0 | 0xAD | 0x34F | 0x61C | 0x115F | 0x1160 | 0x1680 | 0x17B4 | 0x17B5
+            | 0x180B..=0x180F | 0x2000..=0x200F | 0x2028..=0x202F | 0x205F..=0x206F | 0x2800 | 0x3000
+            | 0x3164 | 0xFE00..=0xFE0F | 0xFEFF | 0xFFA0 | 0xFFF0..=0xFFFB | 0xFFFE | 0xFFFF
+            | 0x13430..=0x1343F | 0x1BCA0..=0x1BCA3 | 0x1D173..=0x1D17A | 0xE0000..=0xE0FFF
+    )
+}
+
+pub(super) fn write_name(f: &mut Formatter<'_>, name: &str) -> fmt::Result {
+    if name.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~') & (byte != b'\\')) {
+        return f.write_str(name);
+    }
+    name.char_indices().try_for_each(|(at, c)| match &name.as_bytes()[at..] {
+        [b'\\', b'u', rest @ ..] if rest.get(..4).is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit)) => {
+            f.write_str("\\u005c")
+        }
+        _ => write_visibly(f, c),
+    })
+}
+
+pub(super) fn write_visibly(f: &mut Formatter<'_>, c: char) -> fmt::Result {
+    if !is_invisible(c) {
+        return f.write_char(c);
+    }
+    c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(f, "\\u{unit:04x}"))
+}
