@@ -1,0 +1,343 @@
+//! What is kept of each class: its names, flags and members, with each text stored once.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::jvm_text;
+use super::texts::{NameAndType, Row, Text, Texts};
+use crate::format::{
+    Attribute, AttributeKind, ClassFlags, FieldFlags, InnerClassFlags, Location, MethodFlags, Version,
+};
+use crate::{ClassFile, Mutf8, Result};
+
+/// What other classes can depend on in a class, from [`Hierarchy::header`](super::Hierarchy::header).
+///
+/// ```
+/// # use classnom::{ClassFile, hierarchy::Hierarchy};
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// # let hierarchy = Hierarchy::new(ClassFile::parse(&bytes)?);
+/// let point = hierarchy.header("sample/Point")?;
+/// assert_eq!(point.super_name().unwrap(), "java/lang/Record");
+/// assert!(point.method("hashCode", "()I").unwrap().is_final());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Header {
+    version: Version,
+    access_flags: ClassFlags,
+    bytes: Box<[u8]>,
+    /// Where each text starts in `bytes`, and then where the last one ends.
+    bounds: Box<[u32]>,
+    name: Text,
+    super_name: Option<Text>,
+    interfaces: Box<[Text]>,
+    /// The fields, and then the methods.
+    rows: Box<[Row]>,
+    field_count: u32,
+    /// The positions in `rows`, by key. Empty where there are so few that a scan is quicker.
+    by_key: Box<[u32]>,
+    nest_host: Option<Text>,
+    /// Sorted, as are the permitted subclasses.
+    nest_members: Box<[Text]>,
+    permitted_subclasses: Option<Box<[Text]>>,
+    nesting: Option<(Option<Text>, Option<Text>, InnerClassFlags)>,
+}
+
+/// A class's own row of `InnerClasses`.
+#[derive(Clone, Copy)]
+pub(crate) struct OwnRow<'h> {
+    pub outer_name: Option<Mutf8<'h>>,
+    pub simple_name: Option<Mutf8<'h>>,
+    pub access_flags: InnerClassFlags,
+}
+
+/// The most members that are scanned rather than searched.
+const FEW_ROWS: usize = 64;
+
+impl Header {
+    /// The header of `class`. An attribute that does not decode counts as absent.
+    pub(crate) fn of(class: &ClassFile<'_>) -> Result<Self> {
+        let mut texts = Texts::new(&class.constant_pool);
+        let fields = class.fields.iter().map(|it| (it.access_flags.0, it.name_index, it.descriptor_index));
+        let methods = class.methods.iter().map(|it| (it.access_flags.0, it.name_index, it.descriptor_index));
+        let mut header = Self {
+            version: class.version,
+            access_flags: class.access_flags,
+            name: texts.class(class.this_class)?,
+            super_name: class.super_class.map(|index| texts.class(index)).transpose()?,
+            interfaces: class.interfaces.iter().map(|index| texts.class(index)).collect::<Result<_>>()?,
+            rows: fields.chain(methods).map(|it| texts.row(it.0, it.1, it.2)).collect::<Result<_>>()?,
+            field_count: class.fields.len() as u32,
+            bytes: Box::default(),
+            bounds: Box::default(),
+            by_key: Box::default(),
+            nest_host: None,
+            nest_members: Box::default(),
+            permitted_subclasses: None,
+            nesting: None,
+        };
+        header.read_attributes(class, &mut texts);
+        (header.bytes, header.bounds) = (texts.bytes.into(), texts.bounds.into());
+        if header.rows.len() > FEW_ROWS {
+            let mut by_key: Box<[u32]> = (0..header.rows.len() as u32).collect();
+            by_key.sort_by_key(|&row| header.rows[row as usize].key);
+            header.by_key = by_key;
+        }
+        crate::work::charge(40 * header.rows.len() + header.bytes.len());
+        Ok(header)
+    }
+
+    fn read_attributes(&mut self, class: &ClassFile<'_>, texts: &mut Texts<'_>) {
+        use AttributeKind::{InnerClasses, NestHost, NestMembers, PermittedSubclasses};
+        let pool = &class.constant_pool;
+        for kind in [NestHost, NestMembers, PermittedSubclasses, InnerClasses] {
+            let info =
+                class.attributes.of_kind(pool, kind).filter(|_| class.version.major >= kind.since().major);
+            match info.as_ref().and_then(|info| info.decode(class, Location::Class).ok()) {
+                Some(Attribute::NestHost(host)) => self.nest_host = texts.class(host).ok(),
+                Some(Attribute::NestMembers(classes)) => self.nest_members = texts.sorted(&classes),
+                Some(Attribute::PermittedSubclasses(classes)) => {
+                    self.permitted_subclasses = Some(texts.sorted(&classes));
+                }
+                Some(Attribute::InnerClasses(rows)) => {
+                    let own_name = texts.name_index(class.this_class).ok();
+                    let own =
+                        rows.iter().find(|row| texts.name_index(row.inner_class_info_index).ok() == own_name);
+                    self.nesting = own.map(|row| {
+                        let outer = row.outer_class_info_index.and_then(|index| texts.class(index).ok());
+                        let simple = row.inner_name_index.and_then(|index| texts.utf8(index).ok());
+                        (outer, simple, row.inner_class_access_flags)
+                    });
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The internal name of the class.
+    pub fn name(&self) -> Mutf8<'_> {
+        self.text(self.name)
+    }
+
+    /// The internal name of its package, which is empty for the unnamed one.
+    pub fn package(&self) -> Mutf8<'_> {
+        Mutf8::new(super::package_of(self.name().as_bytes()))
+    }
+
+    /// The version of its class file.
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
+    /// Its flags, as the JVM sees them: those of a nested class's `InnerClasses` row do not count.
+    pub fn access_flags(&self) -> ClassFlags {
+        self.access_flags
+    }
+
+    /// Whether it is an interface.
+    pub fn is_interface(&self) -> bool {
+        self.access_flags.contains(ClassFlags::INTERFACE)
+    }
+
+    /// The name of its superclass, which `java/lang/Object` lacks.
+    pub fn super_name(&self) -> Option<Mutf8<'_>> {
+        self.super_name.map(|text| self.text(text))
+    }
+
+    /// The names of its direct superinterfaces.
+    pub fn interface_names(&self) -> impl ExactSizeIterator<Item = Mutf8<'_>> + Clone {
+        self.interfaces.iter().map(|&text| self.text(text))
+    }
+
+    pub(crate) fn direct_supertype_names(&self) -> impl Iterator<Item = Mutf8<'_>> {
+        self.super_name().into_iter().chain(self.interface_names())
+    }
+
+    pub(super) fn interface_name(&self, position: usize) -> Option<Mutf8<'_>> {
+        self.interfaces.get(position).map(|&text| self.text(text))
+    }
+
+    /// The fields that it declares.
+    pub fn fields(self: &Arc<Self>) -> impl Iterator<Item = Member> + Clone {
+        (0..self.field_count).map(|row| Member::new(self, row))
+    }
+
+    /// The methods that it declares, with constructors and the class initializer.
+    pub fn methods(self: &Arc<Self>) -> impl Iterator<Item = Member> + Clone {
+        (self.field_count..self.rows.len() as u32).map(|row| Member::new(self, row))
+    }
+
+    /// The field that it declares with this name and descriptor.
+    pub fn field(self: &Arc<Self>, name: impl AsRef<[u8]>, descriptor: impl AsRef<[u8]>) -> Option<Member> {
+        self.declared_field(NameAndType::new(&jvm_text(name.as_ref()), &jvm_text(descriptor.as_ref())))
+    }
+
+    /// The method that it declares with this name and descriptor.
+    pub fn method(self: &Arc<Self>, name: impl AsRef<[u8]>, descriptor: impl AsRef<[u8]>) -> Option<Member> {
+        self.declared_method(NameAndType::new(&jvm_text(name.as_ref()), &jvm_text(descriptor.as_ref())))
+    }
+
+    pub(crate) fn declared_field(self: &Arc<Self>, wanted: NameAndType<'_>) -> Option<Member> {
+        self.declared(wanted, |row| row < self.field_count)
+    }
+
+    pub(crate) fn declared_method(self: &Arc<Self>, wanted: NameAndType<'_>) -> Option<Member> {
+        self.declared(wanted, |row| row >= self.field_count)
+    }
+
+    fn declared(
+        self: &Arc<Self>,
+        wanted: NameAndType<'_>,
+        is_of_kind: impl Fn(u32) -> bool,
+    ) -> Option<Member> {
+        let key = |&position: &u32| self.rows[position as usize].key;
+        let is_wanted = |&position: &u32| {
+            let row = self.rows[position as usize];
+            row.key == wanted.key
+                && is_of_kind(position)
+                && self.text(row.name).as_bytes() == wanted.name
+                && self.text(row.descriptor).as_bytes() == wanted.descriptor
+        };
+        let position = if self.by_key.is_empty() {
+            (0..self.rows.len() as u32).find(is_wanted)
+        } else {
+            let start = self.by_key.partition_point(|it| key(it) < wanted.key);
+            self.by_key[start..].iter().copied().take_while(|it| key(it) == wanted.key).find(is_wanted)
+        };
+        position.map(|row| Member::new(self, row))
+    }
+
+    /// The class that its `NestHost` names.
+    pub(crate) fn claimed_nest_host(&self) -> Option<Mutf8<'_>> {
+        self.nest_host.map(|text| self.text(text))
+    }
+
+    pub(crate) fn lists_nest_member(&self, name: Mutf8<'_>) -> bool {
+        self.lists(&self.nest_members, name)
+    }
+
+    /// Whether it lists `name` as a subclass; none unless it is sealed.
+    pub(crate) fn permits(&self, name: Mutf8<'_>) -> Option<bool> {
+        Some(self.lists(self.permitted_subclasses.as_ref()?, name))
+    }
+
+    pub(crate) fn own_row(&self) -> Option<OwnRow<'_>> {
+        let (outer, simple, access_flags) = self.nesting?;
+        let text = |text| self.text(text);
+        Some(OwnRow { outer_name: outer.map(text), simple_name: simple.map(text), access_flags })
+    }
+
+    fn lists(&self, sorted: &[Text], name: Mutf8<'_>) -> bool {
+        sorted.binary_search_by_key(&name, |&text| self.text(text)).is_ok()
+    }
+
+    fn text(&self, text: Text) -> Mutf8<'_> {
+        text.within(&self.bytes, &self.bounds)
+    }
+}
+
+impl fmt::Debug for Header {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Header").field("name", &self.name()).finish_non_exhaustive()
+    }
+}
+
+/// A field or method, with the class that declares it. Members are equal if their class, name and
+/// descriptor are. `Display` gives `java/util/List.size()I`, or `java/lang/System.out:Ljava/io/PrintStream;`.
+#[derive(Clone)]
+pub struct Member {
+    class: Arc<Header>,
+    position: u32,
+}
+
+macro_rules! shared_flags {
+    ($($method:ident $flag:ident $word:literal,)*) => {$(
+        #[doc = concat!("Whether it is `", $word, "`.")]
+        pub fn $method(&self) -> bool {
+            self.row().access_flags & FieldFlags::$flag.0 != 0
+        }
+    )*};
+}
+
+impl Member {
+    fn new(class: &Arc<Header>, position: u32) -> Self {
+        Self { class: Arc::clone(class), position }
+    }
+
+    /// The class that declares it.
+    pub fn class(&self) -> &Arc<Header> {
+        &self.class
+    }
+
+    /// Its name.
+    pub fn name(&self) -> Mutf8<'_> {
+        self.class.text(self.row().name)
+    }
+
+    /// Its descriptor.
+    pub fn descriptor(&self) -> Mutf8<'_> {
+        self.class.text(self.row().descriptor)
+    }
+
+    /// Its flags, if it is a field.
+    pub fn field_flags(&self) -> Option<FieldFlags> {
+        (self.position < self.class.field_count).then(|| FieldFlags(self.row().access_flags))
+    }
+
+    /// Its flags, if it is a method.
+    pub fn method_flags(&self) -> Option<MethodFlags> {
+        (self.position >= self.class.field_count).then(|| MethodFlags(self.row().access_flags))
+    }
+
+    shared_flags! {
+        is_public PUBLIC "public",
+        is_protected PROTECTED "protected",
+        is_private PRIVATE "private",
+        is_static STATIC "static",
+        is_final FINAL "final",
+    }
+
+    /// Whether it is an `abstract` method.
+    pub fn is_abstract(&self) -> bool {
+        self.method_flags().is_some_and(|flags| flags.contains(MethodFlags::ABSTRACT))
+    }
+
+    pub(crate) fn name_and_type(&self) -> NameAndType<'_> {
+        let (name, descriptor) = (self.name().as_bytes(), self.descriptor().as_bytes());
+        NameAndType { name, descriptor, key: self.row().key }
+    }
+
+    fn row(&self) -> Row {
+        self.class.rows[self.position as usize]
+    }
+
+    fn identity(&self) -> [Mutf8<'_>; 3] {
+        [self.class.name(), self.name(), self.descriptor()]
+    }
+}
+
+impl PartialEq for Member {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Member {}
+
+impl std::hash::Hash for Member {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
+impl fmt::Display for Member {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let colon = if self.field_flags().is_some() { ":" } else { "" };
+        write!(f, "{}.{}{colon}{}", self.class.name(), self.name(), self.descriptor())
+    }
+}
+
+impl fmt::Debug for Member {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Member({self})")
+    }
+}
