@@ -1,0 +1,170 @@
+//! The frames that a `StackMapTable` declares (JVMS 4.7.4), each in full.
+
+use std::ops::Range;
+
+use super::{Fault, FrameRef, Symbols, Type};
+use crate::format::{ConstantPool, FrameKind, VerificationType, stack_map_frame};
+
+/// The frames of one method. Those with the same locals share them, and the memory is used again.
+#[derive(Default)]
+pub(crate) struct DeclaredFrames {
+    rows: Vec<Row>,
+    locals: Vec<Type>,
+    stacks: Vec<Type>,
+}
+
+#[derive(Clone)]
+struct Row {
+    offset: u32,
+    locals: Range<usize>,
+    stack: Range<usize>,
+    this_uninitialized: bool,
+}
+
+impl DeclaredFrames {
+    /// Reads `table`, the body of the attribute, for a method that starts with the frame `entry`.
+    /// A method without the attribute has the table `[0, 0]`. At most `max_slots` are stored.
+    pub fn read(
+        &mut self,
+        symbols: &mut Symbols,
+        pool: &ConstantPool<'_>,
+        entry: FrameRef<'_>,
+        table: &[u8],
+        max_slots: usize,
+    ) -> Result<(), Fault> {
+        self.rows.clear();
+        self.stacks.clear();
+        self.locals.clear();
+        self.locals.extend_from_slice(entry.locals);
+        let (count, mut rest) = table.split_first_chunk().ok_or(Fault::BrokenFrame(0, "is cut short"))?;
+        let this_uninitialized = entry.this_uninitialized;
+        let mut row =
+            Row { offset: u32::MAX, locals: 0..entry.locals.len(), stack: 0..0, this_uninitialized };
+        let count = u16::from_be_bytes(*count);
+        for number in 0..count {
+            let frame;
+            (rest, frame) =
+                stack_map_frame(rest).map_err(|_| Fault::BrokenFrame(number, "does not decode"))?;
+            row.offset = row.offset.wrapping_add(1 + u32::from(frame.offset_delta));
+            self.apply(&mut row, &frame.kind, |item| verification_type(symbols, pool, item))?;
+            if self.locals.len() + self.stacks.len() > max_slots {
+                return Err(Fault::OverBudget);
+            }
+            self.rows.push(row.clone());
+        }
+        if rest.is_empty() {
+            Ok(())
+        } else {
+            Err(Fault::BrokenFrame(count, "is one more than the table counts"))
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The offset of the frame in this row. Offsets ascend.
+    #[inline]
+    pub fn offset(&self, row: usize) -> Option<u32> {
+        self.rows.get(row).map(|row| row.offset)
+    }
+
+    #[inline]
+    pub fn frame(&self, row: usize) -> FrameRef<'_> {
+        let Row { locals, stack, this_uninitialized, .. } = self.rows[row].clone();
+        FrameRef { locals: &self.locals[locals], stack: &self.stacks[stack], this_uninitialized }
+    }
+
+    #[inline]
+    pub fn at(&self, offset: u32) -> Option<FrameRef<'_>> {
+        self.rows.binary_search_by_key(&offset, |row| row.offset).ok().map(|row| self.frame(row))
+    }
+
+    /// Every type that some frame has.
+    pub fn types(&self) -> impl Iterator<Item = Type> {
+        self.locals.iter().chain(&self.stacks).copied()
+    }
+
+    /// Turns `row` from one frame into the next. As in HotSpot, `uninitializedThis` on the stack
+    /// sets the flag too, and only a chop or full frame clears it.
+    #[inline]
+    fn apply(
+        &mut self,
+        row: &mut Row,
+        kind: &FrameKind<'_>,
+        mut convert: impl FnMut(VerificationType) -> Result<Type, Fault>,
+    ) -> Result<(), Fault> {
+        let mut saw_this = false;
+        let mut add = |types: &mut Vec<Type>, item| {
+            let ty = convert(item)?;
+            saw_this |= ty == Type::UNINITIALIZED_THIS;
+            types.push(ty);
+            types.extend(ty.is_wide().then_some(Type::HALF));
+            Ok(())
+        };
+        let stack_start = self.stacks.len();
+        match kind {
+            FrameKind::Same | FrameKind::SameExtended => {}
+            FrameKind::SameLocals1StackItem(item) | FrameKind::SameLocals1StackItemExtended(item) => {
+                add(&mut self.stacks, *item)?
+            }
+            FrameKind::EarlyLarval { base, .. } => return self.apply(row, base, convert),
+            FrameKind::Chop(count) => self.chop(row, *count)?,
+            FrameKind::Append(added) => {
+                if row.locals.end != self.locals.len() {
+                    let start = self.locals.len();
+                    self.locals.extend_from_within(row.locals.clone());
+                    row.locals.start = start;
+                }
+                added.iter().try_for_each(|item| add(&mut self.locals, item))?;
+                row.locals.end = self.locals.len();
+            }
+            FrameKind::Full { locals, stack } => {
+                let start = self.locals.len();
+                locals.iter().try_for_each(|item| add(&mut self.locals, item))?;
+                stack.iter().try_for_each(|item| add(&mut self.stacks, item))?;
+                (row.locals, row.this_uninitialized) = (start..self.locals.len(), false);
+            }
+        }
+        row.stack = stack_start..self.stacks.len();
+        row.this_uninitialized |= saw_this;
+        Ok(())
+    }
+
+    fn chop(&self, row: &mut Row, count: u8) -> Result<(), Fault> {
+        for _ in 0..count {
+            row.locals.end -= match self.locals[row.locals.clone()] {
+                [] => {
+                    return Err(Fault::BrokenFrame(
+                        self.rows.len() as u16,
+                        "drops more locals than there are",
+                    ));
+                }
+                [.., Type::HALF] => 2,
+                _ => 1,
+            };
+        }
+        row.this_uninitialized =
+            row.this_uninitialized && self.locals[row.locals.clone()].contains(&Type::UNINITIALIZED_THIS);
+        Ok(())
+    }
+}
+
+#[inline]
+fn verification_type(
+    symbols: &mut Symbols,
+    pool: &ConstantPool<'_>,
+    item: VerificationType,
+) -> Result<Type, Fault> {
+    Ok(match item {
+        VerificationType::Top => Type::TOP,
+        VerificationType::Integer => Type::INT,
+        VerificationType::Float => Type::FLOAT,
+        VerificationType::Double => Type::DOUBLE,
+        VerificationType::Long => Type::LONG,
+        VerificationType::Null => Type::NULL,
+        VerificationType::UninitializedThis => Type::UNINITIALIZED_THIS,
+        VerificationType::Object(class) => symbols.class(pool, class)?,
+        VerificationType::Uninitialized(offset) => Type::uninitialized(offset),
+    })
+}
