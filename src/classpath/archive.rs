@@ -1,13 +1,13 @@
 //! What zip archives and runtime images have in common: an index of members, and a way to read one.
 
-use std::ops::Range;
-
-use super::blob::{Blob, Window};
+use super::blob::Blob;
 use super::entry::{Label, Warning};
 use super::error::Fault;
-use super::inflate::Inflater;
+use super::limits::{Budget, Limits};
+use super::lookalike::{self, Lookalike, lookalike};
+use super::member::{Listing, Member, Reader};
 use super::name::Promise;
-use super::{Limits, image, zip};
+use super::{image, magic, zip};
 
 /// An open container, shared by the threads that read its members.
 pub(super) struct Archive {
@@ -25,64 +25,35 @@ pub(super) enum Format {
     Image(image::Decoder),
 }
 
-/// What an archive's index says.
-pub(super) struct Index {
-    pub format: Format,
-    pub names: Vec<u8>,
+/// An archive that has just been opened.
+pub(super) struct Opened {
+    pub archive: Archive,
     pub members: Vec<Member>,
     /// A flaw that leaves these members readable, though others may be lost.
     pub flaw: Option<Fault>,
 }
 
-#[derive(Clone)]
-pub(super) struct Member {
-    pub name: Range<usize>,
-    /// Where the local header starts in a zip, and the data in an image.
-    pub offset: u64,
-    pub stored_size: u64,
-    pub size: u64,
-    pub packing: Packing,
-    /// Images have none.
-    pub checksum: Option<u32>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Packing {
-    Stored,
-    /// Deflated in a zip, and behind compression headers in an image.
-    Compressed,
-    Encrypted,
-    Unknown {
-        method: u16,
-    },
-}
-
-impl Member {
-    /// The most bytes that reading it handles at once.
-    pub fn weight(&self) -> u64 {
-        self.size.max(self.stored_size)
-    }
-
-    /// A guess, for reading ahead, at where its data ends. Only the local header knows exactly.
-    pub fn likely_end(&self) -> u64 {
-        self.offset.saturating_add(self.stored_size).saturating_add(self.name.len() as u64 + 128)
-    }
-}
-
-/// One thread's reusable state for reading members.
-pub(super) struct Reader {
-    pub limits: Limits,
-    pub window: Window,
-    pub inflater: Inflater,
-}
-
-impl Reader {
-    pub fn new(limits: Limits) -> Self {
-        Reader { limits, window: Window::default(), inflater: Inflater::default() }
-    }
-}
-
 impl Archive {
+    /// Lists the zip or the image that starts with `head`.
+    pub fn open(
+        source: &str,
+        blob: Blob,
+        head: &[u8],
+        limits: &Limits,
+        budget: &mut Budget,
+    ) -> Result<Opened, Fault> {
+        let (Listing { names, members, flaw }, format) =
+            if let Some((listing, decoder)) = image::list(&blob, head, limits, budget)? {
+                (listing, Format::Image(decoder))
+            } else if let Some(listing) = zip::list(&blob, head, limits)? {
+                (listing, if head.starts_with(magic::JMOD_MAGIC) { Format::Jmod } else { Format::Zip })
+            } else {
+                let found = lookalike(&blob.head(lookalike::SAMPLE)?).unwrap_or(Lookalike::Unknown);
+                return Err(Fault::wrong_content("a class file or an archive", found));
+            };
+        Ok(Opened { archive: Archive { source: source.to_owned(), blob, format, names }, members, flaw })
+    }
+
     pub fn name(&self, member: &Member) -> &[u8] {
         &self.names[member.name.clone()]
     }

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::vec;
 
-use super::archive::{Archive, Member, Reader};
+use super::archive::Archive;
 use super::blob::Blob;
 use super::entry::Label;
+use super::member::{Member, Reader};
 use super::{Entry, Error};
 
 /// Enough classes to make the cost of sharing out a batch vanish, and few enough to keep results small.

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
-use super::archive::Reader;
 use super::batch::Batch;
+use super::member::Reader;
 use super::walk::Walk;
 use super::{Entry, Error};
 

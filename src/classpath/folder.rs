@@ -11,7 +11,7 @@ use super::blob::Blob;
 use super::entry::Label;
 use super::error::{Error, Fault};
 use super::name::Promise;
-use super::{Limits, image};
+use super::{Limits, magic};
 
 const RUNTIME_IMAGE: &str = "lib/modules";
 
@@ -128,6 +128,6 @@ impl Iterator for Tree {
 fn runtime_image(folder: &Path) -> Option<(OsString, FileType)> {
     let path = folder.join(RUNTIME_IMAGE);
     let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-    let is_image = image::has_magic(&Blob::open(&path, &Limits::default()).ok()?.head(4).ok()?);
+    let is_image = magic::starts_like_image(&Blob::open(&path, &Limits::default()).ok()?.head(4).ok()?);
     is_image.then(|| (RUNTIME_IMAGE.into(), metadata.file_type()))
 }

@@ -50,11 +50,11 @@ impl Default for Limits {
 
 impl Limits {
     pub(super) fn check_entry(&self, size: u64) -> Result<usize, Fault> {
-        within(size, self.entry_size, "one entry")
+        size_up_to(size, self.entry_size, "one entry")
     }
 
     pub(super) fn check_archive(&self, size: u64) -> Result<usize, Fault> {
-        within(size, self.archive_size, "an archive in memory")
+        size_up_to(size, self.archive_size, "an archive in memory")
     }
 
     pub(super) fn check_nesting(&self, depth: u32) -> Result<(), Fault> {
@@ -73,7 +73,7 @@ impl Limits {
     }
 }
 
-fn within(size: u64, limit: u64, what: &str) -> Result<usize, Fault> {
+fn size_up_to(size: u64, limit: u64, what: &str) -> Result<usize, Fault> {
     // Half of what a `Vec` can hold, so that no raised limit makes a size overflow.
     let limit = limit.min(isize::MAX as u64 / 2);
     if size > limit {

@@ -3,9 +3,8 @@
 use std::fmt;
 use std::io::BufRead;
 
-use super::{image, pool, zip};
-
-const CLASS_MAGIC: &[u8] = b"\xCA\xFE\xBA\xBE";
+use super::magic::{starts_like_archive, starts_like_class};
+use super::pool;
 
 /// How much of a file's start is enough to tell what it is.
 pub(super) const SAMPLE: usize = 8 << 10;
@@ -80,22 +79,8 @@ pub fn lookalike(bytes: &[u8]) -> Option<Lookalike> {
         [0, 5, 0x16, 7, ..] => Lookalike::AppleDouble,
         _ if starts_like_archive(bytes) => Lookalike::Archive,
         _ if has_converted_magic(bytes) => Lookalike::TextModeDamage,
-        _ => text(&bytes[..bytes.len().min(SAMPLE)]).unwrap_or(Lookalike::Unknown),
+        _ => kind_of_text(&bytes[..bytes.len().min(SAMPLE)]).unwrap_or(Lookalike::Unknown),
     })
-}
-
-pub(super) fn starts_like_class(bytes: &[u8]) -> bool {
-    match bytes.strip_prefix(CLASS_MAGIC) {
-        // A universal binary counts its architectures where a class has its version, which is 45 or
-        // more, and has a zero where a class has its first tag.
-        Some([0, 0, 0, 1..45, rest @ ..]) => rest.get(2).is_some_and(|&tag| tag != 0),
-        Some(_) => true,
-        None => !bytes.is_empty() && CLASS_MAGIC.starts_with(bytes),
-    }
-}
-
-pub(super) fn starts_like_archive(bytes: &[u8]) -> bool {
-    bytes.starts_with(zip::LOCAL_SIGNATURE) || bytes.starts_with(zip::JMOD_MAGIC) || image::has_magic(bytes)
 }
 
 /// Whether the magic number went through a character encoding.
@@ -120,7 +105,7 @@ fn has_converted_line_ends(class: &[u8]) -> bool {
     pool::skip(&restored).is_some()
 }
 
-fn text(sample: &[u8]) -> Option<Lookalike> {
+fn kind_of_text(sample: &[u8]) -> Option<Lookalike> {
     if sample.iter().any(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()) {
         return None;
     }

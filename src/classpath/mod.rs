@@ -28,6 +28,8 @@ mod image;
 mod inflate;
 mod limits;
 mod lookalike;
+mod magic;
+mod member;
 mod meter;
 mod name;
 mod parallel;
@@ -133,11 +135,11 @@ impl ClassPath {
         self
     }
 
-    /// Skips, unread, each class in a folder or an archive whose [name](Entry::name) `keep` refuses.
+    /// Skips, unread, each class in a folder or an archive whose [name](Entry::name) `is_wanted` refuses.
     /// Archives are still entered, and a class file that was added by itself is always read. A later
     /// call replaces the filter.
-    pub fn filter_names(mut self, keep: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
-        self.filter = Some(NameFilter(Arc::new(keep)));
+    pub fn filter_names(mut self, is_wanted: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+        self.filter = Some(NameFilter(Arc::new(is_wanted)));
         self
     }
 
@@ -184,7 +186,7 @@ impl ClassPath {
         parallel::run(self, map, sink)
     }
 
-    fn keeps(&self, name: &str) -> bool {
+    fn passes_filter(&self, name: &str) -> bool {
         self.filter.as_ref().is_none_or(|filter| filter.0(name))
     }
 }

@@ -13,8 +13,8 @@ use std::{mem, thread};
 
 use rayon::ThreadPoolBuilder;
 
-use super::archive::Reader;
 use super::batch::Batch;
+use super::member::Reader;
 use super::walk::Walk;
 use super::{ClassPath, Entry, Error};
 

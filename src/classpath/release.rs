@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::archive::{Archive, Member};
+use super::archive::Archive;
+use super::member::Member;
 
 const VERSIONS: &[u8] = b"META-INF/versions/";
 

@@ -4,21 +4,22 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::{io, mem, vec};
 
-use super::archive::{Archive, Index, Member, Packing, Reader};
+use super::archive::{Archive, Opened};
 use super::batch::{Batch, MOST_BYTES, MOST_CLASSES};
 use super::blob::Blob;
 use super::entry::Label;
 use super::error::{ErrorKind, Fault};
 use super::folder::{Found, Tree};
 use super::limits::Budget;
+use super::member::{Member, Packing, Reader};
 use super::name::{self, Promise};
-use super::{ClassPath, Entry, Error, Input, Limits, Lookalike, image, lookalike, release, zip};
+use super::{ClassPath, Entry, Error, Input, Limits, magic, release, zip};
 
 pub(super) struct Walk {
     class_path: ClassPath,
     inputs_started: usize,
     /// What is known of the input being walked.
-    input: Option<Outcome>,
+    input: Option<InputState>,
     tree: Option<Tree>,
     /// A file of the tree that has to wait for the batch before it.
     held_back: Option<Result<Found, Error>>,
@@ -31,7 +32,7 @@ pub(super) struct Walk {
     loaded: u64,
 }
 
-struct Outcome {
+struct InputState {
     source: String,
     /// Whether it has given a class or an error, or would have but for the name filter.
     has_results: bool,
@@ -75,7 +76,7 @@ impl Walk {
         if self.tree.is_some() {
             return Some(self.step_in_tree());
         }
-        if let Some(Outcome { source, has_results: false, stand_in }) = self.input.take() {
+        if let Some(InputState { source, has_results: false, stand_in }) = self.input.take() {
             let message =
                 stand_in.map_or("holds no classes".to_owned(), |it| format!("holds no classes, but {it}"));
             return Some(Batch::error(Fault::new(ErrorKind::NoClasses, message).at(source)));
@@ -114,7 +115,7 @@ impl Walk {
             }
         };
         self.inputs_started += 1;
-        self.input = Some(Outcome { source: source.clone(), has_results: false, stand_in: None });
+        self.input = Some(InputState { source: source.clone(), has_results: false, stand_in: None });
         if let Some(blob) = blob.transpose() {
             self.open(blob, Label::whole(source), Promise::Archive);
         }
@@ -126,7 +127,7 @@ impl Walk {
             match self.held_back.take().or_else(|| self.tree.as_mut()?.next()) {
                 Some(Ok(Found { path, label, promise: Promise::Class })) => {
                     self.note_results();
-                    if self.class_path.keeps(label.name()) {
+                    if self.class_path.passes_filter(label.name()) {
                         files.push((label, path));
                     }
                     continue;
@@ -146,13 +147,13 @@ impl Walk {
         if promise == Promise::Nothing {
             self.note_name(label.name().as_bytes());
             let Some(head) = blob.as_ref().ok().and_then(|blob| blob.head(16).ok()) else { return };
-            if head.len() == 16 && lookalike::starts_like_class(&head) {
+            if head.len() == 16 && magic::starts_like_class(&head) {
                 self.note_results();
-                if !self.class_path.keeps(label.name()) {
+                if !self.class_path.passes_filter(label.name()) {
                     return;
                 }
             // An executable jar starts with a shell script.
-            } else if !lookalike::starts_like_archive(&head) && !head.starts_with(b"#!") {
+            } else if !magic::starts_like_archive(&head) && !head.starts_with(b"#!") {
                 return;
             }
         }
@@ -169,7 +170,7 @@ impl Walk {
                 Promise::Class => {
                     self.note_results();
                     if self.class_path.filter.is_some()
-                        && !self.class_path.keeps(&String::from_utf8_lossy(archive.name(&member)))
+                        && !self.class_path.passes_filter(&String::from_utf8_lossy(archive.name(&member)))
                     {
                         continue;
                     }
@@ -231,7 +232,7 @@ impl Walk {
         let limits = self.limits();
         self.loaded += blob.memory_owned();
         let head = blob.head(16)?;
-        if lookalike::starts_like_class(&head) {
+        if magic::starts_like_class(&head) {
             let bytes = blob.read_as_entry(&limits)?;
             self.loaded += blob.len();
             self.report(Entry::checked(label.clone(), Ok((bytes, None))));
@@ -240,16 +241,9 @@ impl Walk {
         if self.archives.is_empty() {
             self.budget = limits.budget(blob.len());
         }
-        let index = match image::index(&blob, &head, &limits, &mut self.budget)? {
-            Some(index) => Some(index),
-            None => zip::index(&blob, &head, &limits)?,
-        };
-        let Some(Index { format, names, mut members, flaw }) = index else {
-            let found = lookalike(&blob.head(lookalike::SAMPLE)?).unwrap_or(Lookalike::Unknown);
-            return Err(Fault::wrong_content("a class file or an archive", found));
-        };
-        self.loaded += (names.len() + size_of_val(members.as_slice())) as u64;
-        let archive = Archive { source: label.source.clone(), blob, format, names };
+        let Opened { archive, mut members, flaw } =
+            Archive::open(&label.source, blob.clone(), &head, &limits, &mut self.budget)?;
+        self.loaded += (archive.names.len() + size_of_val(members.as_slice())) as u64;
         if let Some(flaw) = flaw {
             self.report(Err(flaw.at(&archive.source)));
         }
@@ -295,14 +289,14 @@ impl Walk {
     }
 
     fn note_results(&mut self) {
-        if let Some(outcome) = &mut self.input {
-            outcome.has_results = true;
+        if let Some(input) = &mut self.input {
+            input.has_results = true;
         }
     }
 
     fn note_name(&mut self, name: &[u8]) {
-        if let Some(outcome) = &mut self.input {
-            outcome.stand_in = outcome.stand_in.or_else(|| name::stand_in_for_classes(name));
+        if let Some(input) = &mut self.input {
+            input.stand_in = input.stand_in.or_else(|| name::stand_in_for_classes(name));
         }
     }
 }

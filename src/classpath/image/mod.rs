@@ -9,14 +9,14 @@ mod shared_strings;
 use std::borrow::Cow;
 use std::ffi::CStr;
 
-use super::Limits;
-use super::archive::{Format, Index, Member, Packing, Reader};
 use super::blob::Blob;
 use super::error::{ErrorKind, Fault};
 use super::inflate::Framing;
 use super::limits::Budget;
+use super::limits::Limits;
+use super::magic::IMAGE_MAGIC;
+use super::member::{Listing, Member, Packing, Reader};
 
-const MAGIC: u64 = 0xCAFE_DADA;
 const HEADER_LENGTH: usize = 28;
 const MAJOR_VERSION: u64 = 1;
 
@@ -39,7 +39,9 @@ enum ByteOrder {
 impl ByteOrder {
     fn of(image: &[u8]) -> Option<Self> {
         let magic = image.get(..4)?;
-        [ByteOrder::Little, ByteOrder::Big].into_iter().find(|order| order.number(magic) == MAGIC)
+        [ByteOrder::Little, ByteOrder::Big]
+            .into_iter()
+            .find(|order| order.number(magic) == IMAGE_MAGIC.into())
     }
 
     fn number(self, bytes: &[u8]) -> u64 {
@@ -113,18 +115,14 @@ impl Location {
     }
 }
 
-pub(super) fn has_magic(bytes: &[u8]) -> bool {
-    ByteOrder::of(bytes).is_some()
-}
-
 /// Lists the classes, in the order of their data, of the image that starts with `head`. `None` if it is
 /// not an image.
-pub(super) fn index(
+pub(super) fn list(
     blob: &Blob,
     head: &[u8],
     limits: &Limits,
     budget: &mut Budget,
-) -> Result<Option<Index>, Fault> {
+) -> Result<Option<(Listing, Decoder)>, Fault> {
     let Some(order) = ByteOrder::of(head) else { return Ok(None) };
     let header = blob.read(0, HEADER_LENGTH)?;
     let [version, count, locations_size, strings_size] =
@@ -169,7 +167,7 @@ pub(super) fn index(
         }
     }
     members.sort_unstable_by_key(|member: &Member| member.offset);
-    Ok(Some(Index { format: Format::Image(Decoder { order, strings }), names, members, flaw }))
+    Ok(Some((Listing { names, members, flaw }, Decoder { order, strings })))
 }
 
 /// What it takes to read an image's members.

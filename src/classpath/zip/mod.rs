@@ -6,14 +6,13 @@ use std::ops::Range;
 
 use rawzip::{CompressionMethod, ZipArchive};
 
-use super::archive::{Format, Index, Member, Packing, Reader};
 use super::blob::{Blob, Window};
 use super::error::{ErrorKind, Fault};
 use super::inflate::Framing;
-use super::{Limits, lookalike};
+use super::limits::Limits;
+use super::magic::{self, JMOD_MAGIC, LOCAL_SIGNATURE};
+use super::member::{Listing, Member, Packing, Reader};
 
-pub(super) const LOCAL_SIGNATURE: &[u8] = b"PK\x03\x04";
-pub(super) const JMOD_MAGIC: &[u8] = b"JM\x01\x00";
 const CENTRAL_SIGNATURE: &[u8] = b"PK\x01\x02";
 const LOCAL_LENGTH: usize = 30;
 
@@ -21,7 +20,7 @@ const LOCAL_LENGTH: usize = 30;
 const PEEK_LENGTH: u64 = 512;
 
 /// Lists the archive that starts with `head`. `None` if it is not a zip.
-pub(super) fn index(blob: &Blob, head: &[u8], limits: &Limits) -> Result<Option<Index>, Fault> {
+pub(super) fn list(blob: &Blob, head: &[u8], limits: &Limits) -> Result<Option<Listing>, Fault> {
     let cut_short = || Fault::truncated("the zip's central directory is missing from its end");
     let is_jmod = head.starts_with(JMOD_MAGIC);
     let Some(directory) = end::find_directory(blob)? else {
@@ -33,26 +32,31 @@ pub(super) fn index(blob: &Blob, head: &[u8], limits: &Limits) -> Result<Option<
     records.extend(end::SIGNATURE);
     records.extend([0; end::LENGTH - end::SIGNATURE.len()]);
 
-    let format = if is_jmod { Format::Jmod } else { Format::Zip };
-    let mut index = Index { format, names: Vec::new(), members: Vec::new(), flaw: None };
-    if list(&records, directory.base, blob.len(), &mut index).is_err() {
-        let detail = format!("the zip's central directory is invalid after {} entries", index.members.len());
-        index.flaw = Some(Fault::damaged(&detail));
+    let mut listing = Listing::default();
+    if add_members(&records, directory.base, blob.len(), &mut listing).is_err() {
+        let detail =
+            format!("the zip's central directory is invalid after {} entries", listing.members.len());
+        listing.flaw = Some(Fault::damaged(&detail));
     } else if directory.has_trailer && directory.base > 0 && head.starts_with(LOCAL_SIGNATURE) {
         // The end record is that of a stored jar, in the middle of an archive that has lost its own.
-        index.flaw = Some(cut_short());
+        listing.flaw = Some(cut_short());
     }
-    Ok(Some(index))
+    Ok(Some(listing))
 }
 
-fn list(records: &[u8], base: u64, archive_size: u64, index: &mut Index) -> Result<(), rawzip::Error> {
+fn add_members(
+    records: &[u8],
+    base: u64,
+    archive_size: u64,
+    listing: &mut Listing,
+) -> Result<(), rawzip::Error> {
     for record in ZipArchive::from_slice(records)?.entries() {
         let record = record?;
-        let name_start = index.names.len();
-        index.names.extend_from_slice(record.file_path().as_ref());
+        let name_start = listing.names.len();
+        listing.names.extend_from_slice(record.file_path().as_ref());
         let offset = record.local_header_offset().saturating_add(base);
-        index.members.push(Member {
-            name: name_start..index.names.len(),
+        listing.members.push(Member {
+            name: name_start..listing.names.len(),
             offset,
             stored_size: record.compressed_size_hint().min(archive_size.saturating_sub(offset)),
             size: record.uncompressed_size_hint(),
@@ -98,11 +102,11 @@ pub(super) fn holds_archive(blob: &Blob, member: &Member, reader: &mut Reader) -
         reader.window.read(blob, data.start, (data.end - data.start).min(PEEK_LENGTH) as usize)
     });
     match start {
-        Ok(start) if member.packing == Packing::Stored => lookalike::starts_like_archive(start),
+        Ok(start) if member.packing == Packing::Stored => magic::starts_like_archive(start),
         Ok(start) => {
             let mut magic = [0; 4];
             let (written, _) = reader.inflater.fill(start, Framing::Raw, &mut magic);
-            lookalike::starts_like_archive(&magic[..written])
+            magic::starts_like_archive(&magic[..written])
         }
         Err(_) => false,
     }
