@@ -40,7 +40,23 @@ impl Batch {
         }
     }
 
-    /// Reads the next class. `reader` must serve no other batch until this one is done.
+    /// The size of its largest class, as far as that is known before reading.
+    pub fn largest_class(&self) -> u64 {
+        match self {
+            Batch::Members { members, .. } => members.as_slice().iter().map(|it| it.size).max().unwrap_or(0),
+            Batch::Ready(Some(Ok(entry))) => entry.bytes().len() as u64,
+            _ => 0,
+        }
+    }
+
+    /// Lets another reader go on with it.
+    pub fn pause(&mut self) {
+        if let Batch::Members { is_started, .. } = self {
+            *is_started = false;
+        }
+    }
+
+    /// Reads the next class. `reader` must serve no other batch until this one is done or paused.
     pub fn read_next(&mut self, reader: &mut Reader) -> Option<Result<Entry, Error>> {
         match self {
             Batch::Members { archive, members, is_started } => {

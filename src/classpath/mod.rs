@@ -20,6 +20,7 @@
 mod archive;
 mod batch;
 mod blob;
+mod delivery;
 mod entries;
 mod entry;
 mod error;
@@ -44,13 +45,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use blob::Blob;
+pub use delivery::Progress;
 pub use entries::Entries;
 pub use entry::{Entry, Warning};
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
 pub use lookalike::{Lookalike, lookalike};
 pub use meter::charge_output;
-pub use parallel::Progress;
 use walk::Walk;
 
 /// What to read, and how. Nothing is opened until the classes are asked for.
@@ -152,8 +153,11 @@ impl ClassPath {
     /// Reads the classes and runs `map` on them in parallel. `sink` runs on the calling thread, and gets
     /// the results in the order of [`entries`](Self::entries).
     ///
-    /// At most 64 results for each job wait for `sink`, so a slow one slows the reading and memory stays
-    /// flat. When it breaks, the work stops and its value is returned.
+    /// At most 64 results for each job wait for `sink`, and fewer if they are large, so a slow one slows
+    /// the reading and memory stays flat. When it breaks, the work stops and its value is returned.
+    ///
+    /// What this library does within `map` and `sink` counts against the [`work`](Limits::work) limit of the
+    /// class's file. Past that, an error takes the place of the rest of that file.
     ///
     /// ```no_run
     /// use std::ops::ControlFlow;

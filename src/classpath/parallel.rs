@@ -1,22 +1,25 @@
 //! Reading a class path on several threads, with results in order.
 //!
 //! Every thread takes whichever task is open: to walk ahead, which one does at a time, or to read and map
-//! a batch. The calling thread also delivers. So there is no phase and no barrier between archives, and two
-//! bounds keep memory flat: on batches found but not started, and on batches started but not delivered.
+//! a batch. The calling thread also delivers. So there is no phase and no barrier between archives. Memory
+//! stays flat through bounds on the batches that are found, on the classes that are being mapped, and on the
+//! number and the weight of the results that wait.
 
 use std::collections::VecDeque;
 use std::num::NonZero;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::{mem, thread};
 
 use rayon::ThreadPoolBuilder;
 
 use super::batch::Batch;
+use super::delivery::{Delivery, Mapped, Progress};
 use super::member::Reader;
+use super::meter::Account;
 use super::walk::Walk;
-use super::{ClassPath, Entry, Error};
+use super::{ClassPath, Entry, Error, Limits};
 
 const MOST_JOBS: usize = 256;
 /// How far a thread can get ahead of one that is slow.
@@ -25,50 +28,37 @@ const BATCHES_IN_FLIGHT_PER_JOB: usize = 4;
 const BATCHES_AHEAD: usize = 64;
 /// No more is found while the waiting batches keep this much in memory.
 const BYTES_AHEAD: u64 = 16 << 20;
+/// What `map` needs grows with its class, so very large classes are not mapped side by side.
+const CLASS_BYTES_IN_HAND: u64 = 6 << 20;
+/// Only the next result is made while those that wait weigh this much. A result weighs its class's bytes and
+/// the steps that it cost, which bounds both its memory and the work that is lost if its file is refused.
+const WEIGHT_PER_JOB: u64 = 48 << 20;
+const MOST_WEIGHT: u64 = 640 << 20;
 /// As much as a main thread usually has, so that `map` does not depend on where it runs.
 const STACK_SIZE: usize = 8 << 20;
 
-/// How far [`ClassPath::map_in_order`] is.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Progress {
-    results: u64,
-    fraction: f64,
-}
-
-impl Progress {
-    /// How many results the sink has been given, this one and errors included.
-    pub fn results(self) -> u64 {
-        self.results
-    }
-
-    /// An estimate, from 0 to 1, of the share that is done. It never falls. Nothing is counted in
-    /// advance, so it takes all paths, and all children of one folder or archive, to be equally large.
-    pub fn fraction(self) -> f64 {
-        self.fraction
-    }
-}
-
-struct Waiting {
-    batch: Batch,
+/// A batch and its results, from when it is found until the last of them is delivered.
+struct Slot<T> {
+    /// What is left to map. `None` at the end, and while a thread has it.
+    batch: Option<Batch>,
+    is_taken: bool,
+    results: Vec<Mapped<T>>,
+    /// `None` if each class is a file of its own.
+    account: Option<Arc<Account>>,
     fraction: f64,
     /// The memory that the walk took to find it.
     loaded: u64,
-}
-
-struct Mapped<T> {
-    results: Vec<Result<T, Error>>,
-    fraction: f64,
 }
 
 struct State<T> {
     /// `None` while a thread is walking, and after the end.
     walk: Option<Box<Walk>>,
     is_walked: bool,
-    waiting: VecDeque<Waiting>,
-    waiting_bytes: u64,
-    /// A slot for each batch that is started and not yet delivered, in order.
-    in_flight: VecDeque<Option<Mapped<T>>>,
-    delivered: usize,
+    slots: VecDeque<Slot<T>>,
+    /// How many slots have left the front of the queue.
+    finished: usize,
+    bytes_ahead: u64,
+    class_bytes_in_hand: u64,
     has_sleepers: bool,
 }
 
@@ -77,6 +67,10 @@ struct Shared<T, M> {
     changed: Condvar,
     is_stopped: AtomicBool,
     most_in_flight: usize,
+    /// Of the results that are made and not yet delivered.
+    weight: AtomicU64,
+    most_weight: u64,
+    limits: Limits,
     map: M,
 }
 
@@ -93,16 +87,19 @@ pub(super) fn run<T: Send, B>(
         state: Mutex::new(State {
             walk: Some(Box::new(Walk::new(class_path.clone()))),
             is_walked: false,
-            waiting: VecDeque::new(),
-            waiting_bytes: 0,
-            in_flight: VecDeque::new(),
-            delivered: 0,
+            slots: VecDeque::new(),
+            finished: 0,
+            bytes_ahead: 0,
+            class_bytes_in_hand: 0,
             has_sleepers: false,
         }),
         changed: Condvar::new(),
         is_stopped: AtomicBool::new(false),
         // One more batch is in the sink's hands.
         most_in_flight: jobs * BATCHES_IN_FLIGHT_PER_JOB - 1,
+        weight: AtomicU64::new(0),
+        most_weight: (jobs as u64 * WEIGHT_PER_JOB).min(MOST_WEIGHT),
+        limits: class_path.limits,
         map,
     };
     let reader = || Reader::new(class_path.limits);
@@ -124,28 +121,37 @@ impl<T, M: Fn(Entry) -> T> Shared<T, M> {
     fn lead<B>(
         &self,
         mut reader: Reader,
-        mut sink: impl FnMut(Result<T, Error>, Progress) -> ControlFlow<B>,
+        sink: impl FnMut(Result<T, Error>, Progress) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let _stop = StopOnDrop(self);
-        let mut progress = Progress::default();
+        let mut delivery = Delivery::new(sink);
         let mut state = self.lock();
         while !self.is_stopped() {
-            state = if let Some(mapped) = state.in_flight.front_mut().and_then(Option::take) {
-                state.in_flight.pop_front();
-                state.delivered += 1;
+            let is_ready =
+                |slot: &&mut Slot<T>| !slot.is_taken && (slot.batch.is_none() || !slot.results.is_empty());
+            state = if let Some(slot) = state.slots.front_mut().filter(is_ready) {
+                let (results, account, fraction) =
+                    (mem::take(&mut slot.results), slot.account.clone(), slot.fraction);
+                if slot.batch.is_none() {
+                    state.slots.pop_front();
+                    state.finished += 1;
+                }
                 self.wake(&mut state);
                 drop(state);
-                progress.fraction = progress.fraction.max(mapped.fraction);
-                for result in mapped.results {
-                    progress.results += 1;
-                    sink(result, progress)?;
-                }
-                self.lock()
-            } else if self.can_map(&state) {
-                self.map_batch(state, &mut reader)
-            } else if state.waiting.is_empty() && state.walk.is_some() {
+                let weight = results.iter().map(|mapped| mapped.weight).sum();
+                delivery.give_all(results, account.as_deref(), fraction)?;
+                let mut state = self.lock();
+                self.weight.fetch_sub(weight, Ordering::Relaxed);
+                self.wake(&mut state);
+                state
+            } else if let Some(position) = self.slot_to_map(&state) {
+                self.map_batch(state, position, &mut reader)
+            } else if state.walk.is_some()
+                && self.has_room(&state)
+                && state.slots.iter().all(|slot| slot.batch.is_none())
+            {
                 self.walk_on(state)
-            } else if state.is_walked && state.waiting.is_empty() && state.in_flight.is_empty() {
+            } else if state.is_walked && state.slots.is_empty() {
                 break;
             } else {
                 self.sleep(state)
@@ -159,11 +165,10 @@ impl<T, M: Fn(Entry) -> T> Shared<T, M> {
         let _stop = StopOnDrop(self);
         let mut state = self.lock();
         while !self.is_stopped() {
-            let has_room = state.waiting.len() < BATCHES_AHEAD && state.waiting_bytes < BYTES_AHEAD;
-            state = if has_room && state.walk.is_some() {
+            state = if state.walk.is_some() && self.has_room(&state) {
                 self.walk_on(state)
-            } else if self.can_map(&state) {
-                self.map_batch(state, &mut reader)
+            } else if let Some(position) = self.slot_to_map(&state) {
+                self.map_batch(state, position, &mut reader)
             } else {
                 self.sleep(state)
             };
@@ -175,8 +180,11 @@ impl<T, M: Fn(Entry) -> T> Shared<T, M> {
         drop(state);
         let batch = walk.step();
         let found = batch.map(|batch| {
-            (batch.len() > 0).then(|| Waiting {
-                batch,
+            (batch.len() > 0).then(|| Slot {
+                batch: Some(batch),
+                is_taken: false,
+                results: Vec::new(),
+                account: walk.account(),
                 fraction: walk.fraction(),
                 loaded: walk.take_loaded(),
             })
@@ -184,41 +192,75 @@ impl<T, M: Fn(Entry) -> T> Shared<T, M> {
         let mut state = self.lock();
         state.is_walked = found.is_none();
         state.walk = found.is_some().then_some(walk);
-        if let Some(waiting) = found.flatten() {
-            state.waiting_bytes += waiting.loaded;
-            state.waiting.push_back(waiting);
+        if let Some(slot) = found.flatten() {
+            state.bytes_ahead += slot.loaded;
+            state.slots.push_back(slot);
         }
         self.wake(&mut state);
         state
     }
 
-    fn can_map(&self, state: &State<T>) -> bool {
-        !state.waiting.is_empty() && state.in_flight.len() < self.most_in_flight
+    /// The first batch that is left, if the bounds let it start. The next results are always made.
+    fn slot_to_map(&self, state: &State<T>) -> Option<usize> {
+        let mut slots = state.slots.iter().take(self.most_in_flight).enumerate();
+        let (position, slot) = slots.find(|(_, slot)| slot.batch.is_some())?;
+        let in_hand = state.class_bytes_in_hand;
+        let fits = in_hand == 0
+            || in_hand.saturating_add(slot.batch.as_ref()?.largest_class()) <= CLASS_BYTES_IN_HAND;
+        let is_next = position == 0 && slot.results.is_empty();
+        (fits && (is_next || !self.is_heavy())).then_some(position)
     }
 
-    fn map_batch<'a>(&'a self, mut state: Guard<'a, T>, reader: &mut Reader) -> Guard<'a, T> {
-        let Some(Waiting { mut batch, fraction, loaded }) = state.waiting.pop_front() else { return state };
-        state.waiting_bytes -= loaded;
-        let number = state.delivered + state.in_flight.len();
-        state.in_flight.push_back(None);
+    /// Maps a batch to its end, or until the waiting results are too heavy.
+    fn map_batch<'a>(
+        &'a self,
+        mut state: Guard<'a, T>,
+        position: usize,
+        reader: &mut Reader,
+    ) -> Guard<'a, T> {
+        let number = state.finished + position;
+        let slot = &mut state.slots[position];
+        let Some(mut batch) = slot.batch.take() else { return state };
+        slot.is_taken = true;
+        let (mut results, account) = (mem::take(&mut slot.results), slot.account.clone());
+        let class_bytes = batch.largest_class().min(CLASS_BYTES_IN_HAND);
+        state.bytes_ahead -= mem::take(&mut slot.loaded);
+        state.class_bytes_in_hand += class_bytes;
         self.wake(&mut state);
         drop(state);
-        let mut results = Vec::with_capacity(batch.len());
-        while !self.is_stopped()
+        results.reserve(batch.len());
+        let is_wanted = || !self.is_stopped() && !account.as_deref().is_some_and(Account::is_overdrawn);
+        while is_wanted()
             && let Some(entry) = batch.read_next(reader)
         {
-            results.push(entry.map(&self.map));
+            let mapped = Mapped::new(entry, &self.map, account.as_deref(), &self.limits);
+            self.weight.fetch_add(mapped.weight, Ordering::Relaxed);
+            results.push(mapped);
+            if self.is_heavy() {
+                break;
+            }
         }
-        drop(batch);
+        batch.pause();
+        let rest = (batch.len() > 0 && is_wanted()).then_some(batch);
         let mut state = self.lock();
-        let slot = number - state.delivered;
-        state.in_flight[slot] = Some(Mapped { results, fraction });
+        state.class_bytes_in_hand -= class_bytes;
+        let position = number - state.finished;
+        let slot = &mut state.slots[position];
+        (slot.batch, slot.is_taken, slot.results) = (rest, false, results);
         self.wake(&mut state);
         state
     }
 }
 
 impl<T, M> Shared<T, M> {
+    fn has_room(&self, state: &State<T>) -> bool {
+        state.slots.len() < self.most_in_flight + BATCHES_AHEAD && state.bytes_ahead < BYTES_AHEAD
+    }
+
+    fn is_heavy(&self) -> bool {
+        self.weight.load(Ordering::Relaxed) > self.most_weight
+    }
+
     fn is_stopped(&self) -> bool {
         self.is_stopped.load(Ordering::Relaxed)
     }

@@ -12,6 +12,7 @@ use super::error::{ErrorKind, Fault};
 use super::folder::{Found, Tree};
 use super::limits::Budget;
 use super::member::{Member, Packing, Reader};
+use super::meter::Account;
 use super::name::{self, Promise};
 use super::{ClassPath, Entry, Error, Input, Limits, magic, release, zip};
 
@@ -27,6 +28,8 @@ pub(super) struct Walk {
     archives: Vec<Cursor>,
     /// What the outermost archive may still expand to.
     budget: Budget,
+    /// That of the outermost archive, while its results are given.
+    account: Option<Arc<Account>>,
     ready: VecDeque<Result<Entry, Error>>,
     reader: Reader,
     loaded: u64,
@@ -56,6 +59,7 @@ impl Walk {
             held_back: None,
             archives: Vec::new(),
             budget: Budget::default(),
+            account: None,
             ready: VecDeque::new(),
             loaded: 0,
         }
@@ -67,12 +71,17 @@ impl Walk {
 
     /// Goes on a little. The batch is often empty, and `None` at the end.
     pub fn step(&mut self) -> Option<Batch> {
+        if self.account.as_ref().is_some_and(|account| account.is_overdrawn()) {
+            self.ready.clear();
+            self.archives.clear();
+        }
         if let Some(result) = self.ready.pop_front() {
             return Some(Batch::Ready(Some(result)));
         }
         if !self.archives.is_empty() {
             return Some(self.step_in_archive());
         }
+        self.account = None;
         if self.tree.is_some() {
             return Some(self.step_in_tree());
         }
@@ -83,6 +92,11 @@ impl Walk {
         }
         self.start(self.class_path.inputs.get(self.inputs_started)?.clone());
         Some(Batch::EMPTY)
+    }
+
+    /// The account of the last batch. Without one, each of its classes is a file of its own.
+    pub fn account(&self) -> Option<Arc<Account>> {
+        self.account.clone()
     }
 
     /// How far the walk is, from 0 to 1, if all children of a container take the same time.
@@ -240,6 +254,7 @@ impl Walk {
         }
         if self.archives.is_empty() {
             self.budget = limits.budget(blob.len());
+            self.account = Some(Arc::new(Account::new(&label.source, blob.len(), &limits)));
         }
         let Opened { archive, mut members, flaw } =
             Archive::open(&label.source, blob.clone(), &head, &limits, &mut self.budget)?;

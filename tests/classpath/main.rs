@@ -12,6 +12,7 @@ mod limits;
 mod nesting;
 mod odd_jars;
 mod parallel;
+mod work;
 mod wrong_input;
 
 use classnom::classpath::{ClassPath, Entry, Error, ErrorKind};
