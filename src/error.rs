@@ -2,13 +2,20 @@
 
 use std::fmt;
 
+use crate::Mutf8Error;
 use crate::format::ConstantKind;
-use crate::grammar::Expected;
+use crate::grammar::{Expected, GrammarError};
 
 /// The result of reading.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A part of a class file that cannot be read: why, where, and in which structure.
+///
+/// ```
+/// let error = classnom::ClassFile::parse(b"\xCA\xFE\xBA\xBE\0\0").unwrap_err();
+/// assert_eq!((error.kind(), error.offset()), (classnom::ErrorKind::Truncated, 6));
+/// assert_eq!(error.to_string(), "the data ends too early (byte 6, in ClassFile)");
+/// ```
 // Boxed, since it is in the result of every pool lookup.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("{0}")]
@@ -56,6 +63,26 @@ impl Error {
     /// The JVMS's name for the innermost structure being read, such as `element_value`.
     pub fn structure(&self) -> &'static str {
         self.0.structure
+    }
+}
+
+/// The offset counts from the start of the text.
+impl From<Mutf8Error> for Error {
+    fn from(error: Mutf8Error) -> Self {
+        match error {
+            Mutf8Error::Malformed(at) | Mutf8Error::Overlong(at) => {
+                Self::new(ErrorKind::MalformedText, at, "text")
+            }
+            Mutf8Error::UnpairedSurrogate(at) => Self::new(ErrorKind::UnpairedSurrogate, at, "text"),
+        }
+    }
+}
+
+/// The offset counts from the start of the text.
+impl From<GrammarError> for Error {
+    fn from(GrammarError { position, expected }: GrammarError) -> Self {
+        let kind = ErrorKind::Syntax { position: position.try_into().unwrap_or(u16::MAX), expected };
+        Self::new(kind, position, "text")
     }
 }
 
@@ -135,6 +162,12 @@ pub enum ErrorKind {
     /// A nom combinator or a custom parser refused the bytes.
     #[error("malformed data")]
     Malformed,
+    /// Text is not modified UTF-8.
+    #[error("malformed modified UTF-8")]
+    MalformedText,
+    /// Text has half of a surrogate pair, which Java allows and `str` does not.
+    #[error("unpaired surrogate")]
+    UnpairedSurrogate,
 }
 
 /// A value that the class file format has no room for.

@@ -8,13 +8,17 @@ use std::{fmt, iter};
 /// ```
 /// use classnom::Mutf8;
 ///
+/// let name = Mutf8::new(b"java/util/List");
+/// assert!(name.starts_with("java/") && name == "java/util/List");
+/// assert_eq!(name.rsplit_once("/").unwrap().1, "List");
+///
 /// assert_eq!(Mutf8::new(b"a\xC0\x80").to_str()?, "a\0");
 ///
 /// let lone_surrogate = Mutf8::new(b"\xED\xA0\x80");
 /// assert_eq!(lone_surrogate.to_utf16()?, [0xD800]);
 /// assert_eq!(lone_surrogate.to_str_lossy(), "\u{FFFD}");
 /// assert!(lone_surrogate.to_str().is_err());
-/// # Ok::<(), classnom::Mutf8Error>(())
+/// # Ok::<(), classnom::Error>(())
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Mutf8<'a>(&'a [u8]);
@@ -71,6 +75,64 @@ impl<'a> Mutf8<'a> {
     #[inline]
     pub const fn as_bytes(self) -> &'a [u8] {
         self.0
+    }
+
+    /// Its length in bytes.
+    #[inline]
+    pub const fn len(self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether it has no bytes.
+    #[inline]
+    pub const fn is_empty(self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Whether it starts with `prefix`.
+    #[inline]
+    pub fn starts_with(self, prefix: &str) -> bool {
+        self.strip_prefix(prefix).is_some()
+    }
+
+    /// Whether it ends with `suffix`.
+    #[inline]
+    pub fn ends_with(self, suffix: &str) -> bool {
+        self.strip_suffix(suffix).is_some()
+    }
+
+    /// Whether `part` stands anywhere in it.
+    pub fn contains(self, part: &str) -> bool {
+        self.split_once(part).is_some()
+    }
+
+    /// What follows `prefix`, if it starts with that.
+    #[inline]
+    pub fn strip_prefix(self, prefix: &str) -> Option<Self> {
+        self.0.strip_prefix(&*Self::encode(prefix)).map(Self)
+    }
+
+    /// What precedes `suffix`, if it ends with that.
+    #[inline]
+    pub fn strip_suffix(self, suffix: &str) -> Option<Self> {
+        self.0.strip_suffix(&*Self::encode(suffix)).map(Self)
+    }
+
+    /// What stands before and after the first `delimiter`.
+    pub fn split_once(self, delimiter: &str) -> Option<(Self, Self)> {
+        self.splits(&Self::encode(delimiter)).next()
+    }
+
+    /// What stands before and after the last `delimiter`, such as a package and a simple name.
+    pub fn rsplit_once(self, delimiter: &str) -> Option<(Self, Self)> {
+        self.splits(&Self::encode(delimiter)).next_back()
+    }
+
+    fn splits(self, delimiter: &[u8]) -> impl DoubleEndedIterator<Item = (Self, Self)> {
+        (0..=self.0.len()).filter_map(move |at| {
+            let (before, rest) = self.0.split_at(at);
+            Some((Self(before), Self(rest.strip_prefix(delimiter)?)))
+        })
     }
 
     /// Checks that the bytes follow the JVMS. Unpaired surrogates do.
@@ -201,6 +263,20 @@ impl PartialEq<&str> for Mutf8<'_> {
     #[inline]
     fn eq(&self, other: &&str) -> bool {
         self == *other
+    }
+}
+
+impl PartialEq<String> for Mutf8<'_> {
+    #[inline]
+    fn eq(&self, other: &String) -> bool {
+        *self == **other
+    }
+}
+
+impl PartialEq<Cow<'_, str>> for Mutf8<'_> {
+    #[inline]
+    fn eq(&self, other: &Cow<'_, str>) -> bool {
+        *self == **other
     }
 }
 

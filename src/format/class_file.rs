@@ -1,7 +1,10 @@
 //! The `ClassFile` structure (JVMS 4.1).
 
+use std::any::Any;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::panic::RefUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
 use nom::number::complete::{be_u16, be_u32};
 use nom::sequence::tuple;
@@ -13,14 +16,26 @@ use super::{
     AttributeInfo, ClassFlags, ClassIndex, ConstantPool, FieldInfo, MethodInfo, Table, Version,
     constant_pool, table,
 };
-use crate::{EncodeError, ErrorKind, Result};
+use crate::{EncodeError, ErrorKind, Mutf8, Result};
 
 const MAGIC: u32 = 0xCAFE_BABE;
 
 /// A class file, borrowed from its bytes.
 ///
 /// The fields are the JVMS's items, to read or to edit. The methods look names up for you, and
-/// [`ClassFile::declaration`] resolves everything at once.
+/// [`ClassFile::declaration`] resolves everything at once. To keep a class together with its bytes,
+/// use [`OwnedClass`](super::OwnedClass).
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?;
+/// assert_eq!(class.name()?, "sample/Point");
+/// for field in class.fields() {
+///     println!("{} {}: {}", field.access_flags(), field.name()?, field.descriptor()?);
+/// }
+/// assert_eq!(class.to_bytes()?, bytes);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct ClassFile<'a> {
     /// `major_version` and `minor_version`.
@@ -43,17 +58,25 @@ pub struct ClassFile<'a> {
     pub attributes: Table<'a, AttributeInfo<'a>>,
     /// What [`ClassFile::parse`] found after the last attribute. The JVM allows nothing there.
     pub trailing_bytes: &'a [u8],
-    source: &'a [u8],
+    pub(super) source: &'a [u8],
+    /// What a later layer worked out from the parsed class, and keeps for the next member.
+    #[allow(dead_code)]
+    pub(crate) memo: OnceLock<Arc<dyn Any + Send + Sync + RefUnwindSafe>>,
+}
+
+#[inline]
+pub(super) fn magic(input: &[u8]) -> ParseResult<'_, ()> {
+    match be_u32(input)? {
+        (rest, MAGIC) => Ok((rest, ())),
+        _ => fail(input, ErrorKind::BadMagic),
+    }
 }
 
 /// Parses one `ClassFile`, and leaves the bytes after it.
 #[inline]
 pub fn class_file(source: &[u8]) -> ParseResult<'_, ClassFile<'_>> {
     within(&"ClassFile", source, |input| {
-        let (input, magic) = be_u32(input)?;
-        if magic != MAGIC {
-            return fail(source, ErrorKind::BadMagic);
-        }
+        let (input, ()) = magic(input)?;
         let (input, (minor, major)) = tuple((be_u16, be_u16))(input)?;
         let (input, constant_pool) = constant_pool(input)?;
         let (input, access_flags) = ClassFlags::parse_be(input)?;
@@ -75,6 +98,7 @@ pub fn class_file(source: &[u8]) -> ParseResult<'_, ClassFile<'_>> {
             attributes,
             trailing_bytes: &[],
             source,
+            memo: OnceLock::new(),
         };
         Ok((input, class))
     })
@@ -125,6 +149,7 @@ impl<'a> ClassFile<'a> {
             attributes: Table::new(),
             trailing_bytes: &[],
             source: &[],
+            memo: OnceLock::new(),
         })
     }
 
@@ -133,7 +158,9 @@ impl<'a> ClassFile<'a> {
     /// # Errors
     /// If an edit made a table or an attribute too long for its count.
     pub fn to_bytes(&self) -> Result<Vec<u8>, EncodeError> {
-        Encode::to_bytes(self)
+        let mut out = Encoder::appending_to(Vec::with_capacity(self.source.len() + self.source.len() / 8));
+        self.encode(&mut out)?;
+        Ok(out.into_bytes())
     }
 
     /// Where `part` starts in the bytes that were parsed, if it is borrowed from them.
@@ -143,9 +170,54 @@ impl<'a> ClassFile<'a> {
         (offset + part.len() <= self.source.len()).then_some(offset)
     }
 
+    /// The same text, borrowed from the bytes that were parsed instead of from this class, so that
+    /// it can outlive the class. There is none for text that was added after parsing.
+    ///
+    /// ```
+    /// use classnom::{ClassFile, Mutf8};
+    ///
+    /// fn superclass(bytes: &[u8]) -> Option<Mutf8<'_>> {
+    ///     let class = ClassFile::parse(bytes).ok()?;
+    ///     class.detach(class.super_name().ok()??)
+    /// }
+    /// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class").unwrap();
+    /// assert_eq!(superclass(&bytes).unwrap(), "java/lang/Record");
+    /// ```
+    #[inline]
+    pub fn detach(&self, text: Mutf8<'_>) -> Option<Mutf8<'a>> {
+        let offset = self.offset_of(text.as_bytes())?;
+        Some(Mutf8::new(&self.source[offset..][..text.len()]))
+    }
+
     /// The bytes that were parsed, whatever was edited since.
     pub(crate) fn source(&self) -> &'a [u8] {
         self.source
+    }
+
+    /// Whether [`ClassFile::to_bytes`] would give the bytes that were parsed, and each part still
+    /// borrows from its place in them.
+    pub(crate) fn is_unedited(&self) -> bool {
+        let source = self.source;
+        let u2_at = |at: usize| Some(u16::from_be_bytes(*source.get(at..)?.first_chunk()?));
+        // Gives the end of a counted part, if its count and its rows stand at `at`.
+        let end_of = |at: usize, count: usize, rows: Option<&[u8]>| {
+            let rows = rows.filter(|rows| self.offset_of(rows) == Some(at + 2))?;
+            (usize::from(u2_at(at)?) == count).then_some(at + 2 + rows.len())
+        };
+        let pool = &self.constant_pool;
+        let header = [self.access_flags.0, self.this_class.0, self.super_class.map_or(0, |index| index.0)];
+        let end = end_of(8, pool.count().into(), Some(pool.parsed_bytes()))
+            .filter(|_| (u2_at(4), u2_at(6)) == (Some(self.version.minor), Some(self.version.major)))
+            .filter(|&at| [at, at + 2, at + 4].map(u2_at) == header.map(Some))
+            .and_then(|at| end_of(at + 6, self.interfaces.len(), self.interfaces.as_bytes()))
+            .and_then(|at| end_of(at, self.fields.len(), self.fields.as_bytes()))
+            .and_then(|at| end_of(at, self.methods.len(), self.methods.as_bytes()))
+            .and_then(|at| end_of(at, self.attributes.len(), self.attributes.as_bytes()));
+        let is_rest = |end: usize| match self.trailing_bytes {
+            [] => end == source.len(),
+            rest => std::ptr::eq(rest, &source[end..]),
+        };
+        end.is_some_and(is_rest) && !pool.has_replacements() && self.super_class != Some(ClassIndex(0))
     }
 
     /// What the offset of an error within `part` counts from.

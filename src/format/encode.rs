@@ -49,7 +49,13 @@ impl<'p> Encoder<'p> {
         Self { pool: Some(pool), ..Self::default() }
     }
 
+    /// As [`Encoder::new`], writing after these bytes.
+    pub(crate) fn appending_to(bytes: Vec<u8>) -> Self {
+        Self { bytes, ..Self::default() }
+    }
+
     /// Appends bytes as they are.
+    #[inline]
     pub fn write(&mut self, bytes: &[u8]) {
         self.bytes.extend_from_slice(bytes);
     }
@@ -59,31 +65,57 @@ impl<'p> Encoder<'p> {
         self.bytes
     }
 
+    #[inline]
     pub(crate) fn may_copy(&self) -> bool {
         self.pool.is_none()
     }
 
     /// Writes one item of a structure, under the JVMS's name for it.
+    #[inline]
     pub(crate) fn item(&mut self, name: &'static str, value: &(impl Encode + ?Sized)) -> EncodeResult {
         self.group(name, |out| value.encode(out))
     }
 
+    #[inline]
     pub(crate) fn group(
         &mut self,
         name: &'static str,
         contents: impl FnOnce(&mut Self) -> EncodeResult,
     ) -> EncodeResult {
+        let row = if self.outline.is_some() { self.open_item(name) } else { None };
+        contents(self)?;
+        row.inspect(|&row| self.close_item(row));
+        Ok(())
+    }
+
+    /// Starts an item of the outline and gives its row, unless there is no outline or it is full.
+    #[cold]
+    pub(super) fn open_item(&mut self, name: &'static str) -> Option<usize> {
         let (offset, depth) = (self.bytes.len(), self.depth);
-        let Some(outline) = self.open_outline() else { return contents(self) };
+        let outline = self.open_outline()?;
         let row = outline.len();
         outline.push(OutlineItem { name, offset, length: 0, depth, constant: None });
         self.depth += 1;
-        contents(self)?;
+        Some(row)
+    }
+
+    #[cold]
+    pub(super) fn close_item(&mut self, row: usize) {
         self.depth -= 1;
         if let Some(item) = self.outline.as_mut().and_then(|outline| outline.get_mut(row)) {
-            item.length = self.bytes.len() - offset;
+            item.length = self.bytes.len() - item.offset;
         }
-        Ok(())
+    }
+
+    /// How many bytes were written.
+    pub(super) fn position(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// Takes back the bytes from `position` on, and the items from `row` on.
+    pub(super) fn rewind(&mut self, position: usize, row: usize) {
+        self.bytes.truncate(position);
+        self.outline.iter_mut().for_each(|outline| outline.truncate(row));
     }
 
     /// Writes `value` as the narrower `N`, if it fits.
@@ -110,12 +142,14 @@ impl<'p> Encoder<'p> {
     }
 
     /// Tells the outline that the item being written is an index into the pool.
+    #[inline]
     pub(crate) fn mark_constant(&mut self, index: u16) {
         if let Some(item) = self.open_outline().and_then(|outline| outline.last_mut()) {
             item.constant = Some(index.into());
         }
     }
 
+    #[inline]
     fn open_outline(&mut self) -> Option<&mut Vec<OutlineItem>> {
         self.outline.as_mut().filter(|outline| outline.len() < MAX_OUTLINE_ITEMS)
     }
@@ -127,6 +161,7 @@ pub(crate) fn fit<N: TryFrom<i64>>(item: &'static str, value: impl TryInto<i64>)
 }
 
 impl Encode for [u8] {
+    #[inline]
     fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
         out.write(self);
         Ok(())
@@ -136,6 +171,7 @@ impl Encode for [u8] {
 macro_rules! numbers {
     ($($type:ty),*) => {$(
         impl Encode for $type {
+            #[inline]
             fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
                 self.to_be_bytes().encode(out)
             }
@@ -145,13 +181,20 @@ macro_rules! numbers {
 
 numbers!(u8, u16, u32, u64, i8, i16, i32, i64);
 
-/// Encodes a record as its fields, in the order listed.
+/// Encodes and lists a record as its fields, in the order listed.
 macro_rules! encode_fields {
     ($type:ty { $($field:ident),+ }) => {
         impl<'a> $crate::format::Encode for $type {
             fn encode(&self, out: &mut $crate::format::Encoder<'_>) -> Result<(), $crate::EncodeError> {
                 let Self { $($field),+ } = self;
                 $(out.item(stringify!($field), $field)?;)+
+                Ok(())
+            }
+        }
+
+        impl<'a> $crate::format::lister::Listed<'a> for $type {
+            fn list(lister: &mut $crate::format::lister::Lister<'a, '_>) -> $crate::format::lister::Listing {
+                $(lister.field(stringify!($field), |record: &Self| &record.$field)?;)+
                 Ok(())
             }
         }

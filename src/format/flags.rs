@@ -7,6 +7,8 @@ use nom_derive::NomBE;
 
 use super::Version;
 use super::encode::{Encode, EncodeResult, Encoder};
+use super::lister::listed_whole;
+use super::parse::u2;
 
 type Names = &'static [(u16, &'static str)];
 
@@ -135,6 +137,8 @@ macro_rules! flags {
                 NamedBits { bits: self.0, names: Self::NAMES, preview_names: &[] }.fmt(f)
             }
         }
+
+        listed_whole!($type, |input| u2(input).map(|(rest, bits)| (rest, Self(bits))));
 
         impl Encode for $type {
             fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {

@@ -5,7 +5,8 @@ use std::fmt;
 use nom_derive::Parse;
 
 use super::encode::{Encode, EncodeResult, Encoder};
-use super::parse::{fixed, structure};
+use super::lister::listed_whole;
+use super::parse::{fixed, optional, structure};
 
 macro_rules! indices {
     ($($(#[$doc:meta])* $type:ident,)*) => {$(
@@ -21,8 +22,11 @@ macro_rules! indices {
         }
 
         structure!($type, "index", Parse::parse, size 2);
+        listed_whole!($type, Parse::parse);
+        listed_whole!(Option<$type>, optional);
 
         impl Encode for $type {
+            #[inline]
             fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
                 out.mark_constant(self.0);
                 self.0.encode(out)

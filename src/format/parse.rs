@@ -1,5 +1,7 @@
 //! What every parser shares: its result, its error, and the trait that ties a type to it.
 
+use std::fmt;
+
 use nom::number::complete::{be_i32, be_u8, be_u16};
 
 use super::Encode;
@@ -9,7 +11,7 @@ use crate::{Error, ErrorKind};
 pub type ParseResult<'a, T> = nom::IResult<&'a [u8], T, ParseError>;
 
 /// The error of the nom parsers. [`ParseError::locate`] turns it into an [`Error`] with an offset.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ParseError {
     // The error is in every result, so it is kept to two words: the low half of the input's
     // address is enough to subtract from, and the double reference is a thin pointer.
@@ -41,11 +43,28 @@ impl ParseError {
     }
 
     #[cold]
-    fn locate_in(self, origin: &[u8], whole: &'static str) -> Error {
+    pub(super) fn locate_in(self, origin: &[u8], whole: &'static str) -> Error {
         let offset = (self.address.wrapping_sub(address(origin)) as usize).min(origin.len());
         Error::new(self.kind, offset, self.structure.unwrap_or(&whole))
     }
 }
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.kind.fmt(f)?;
+        self.structure.map_or(Ok(()), |structure| write!(f, " (in {structure})"))
+    }
+}
+
+/// Leaves the address out, which differs from run to run.
+impl fmt::Debug for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut f = f.debug_struct("ParseError");
+        f.field("kind", &self.kind).field("structure", &self.structure).finish_non_exhaustive()
+    }
+}
+
+impl std::error::Error for ParseError {}
 
 impl nom::error::ParseError<&[u8]> for ParseError {
     #[inline]

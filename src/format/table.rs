@@ -85,6 +85,11 @@ impl<'a, T: Structure<'a>> Table<'a, T> {
         Ok((rest, Self(Rows::Parsed { len, bytes })))
     }
 
+    /// The table of `len` rows that are known to take exactly these bytes.
+    pub(super) fn framed(len: usize, bytes: &'a [u8]) -> Self {
+        Self(Rows::Parsed { len, bytes })
+    }
+
     /// The rows, in order.
     #[inline]
     pub fn iter(&self) -> TableIter<'a, '_, T> {

@@ -16,6 +16,7 @@
 //! # Ok::<(), classnom::grammar::GrammarError>(())
 //! ```
 
+mod class_names;
 mod descriptor;
 mod erasure;
 mod java;

@@ -61,7 +61,8 @@ pub enum Expected {
 }
 
 /// The error of the grammars' nom parsers. [`SyntaxError::locate`] gives its position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[error("expected {expected}, {remaining} bytes before the end")]
 pub struct SyntaxError {
     remaining: usize,
     expected: Expected,

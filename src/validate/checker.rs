@@ -6,11 +6,11 @@ use std::{iter, mem};
 use super::report::{Excerpt, Member, Report};
 use super::text::Texts;
 use super::{Finding, Rule, Severity};
-use crate::Mutf8;
 use crate::format::{
     ClassFile, ClassFlags, ClassIndex, Constant, ConstantIndex, ConstantKind, ConstantPool, Structure, Table,
     Utf8Index,
 };
+use crate::{Mutf8, work};
 
 /// The major versions at which rules change.
 pub(super) const JAVA_5: u16 = 49;
@@ -21,6 +21,9 @@ pub(super) const JAVA_9: u16 = 53;
 pub(super) const JAVA_12: u16 = 56;
 pub(super) const JAVA_17: u16 = 61;
 pub(super) const JAVA_25: u16 = 69;
+
+/// The steps of work for a byte of the class, apart from what has a budget of its own.
+const STEPS_PER_BYTE: usize = 16;
 
 /// Checks a class that was just parsed, so that all its parts have offsets.
 pub(super) struct Checker<'a> {
@@ -60,6 +63,7 @@ impl<'a> Checker<'a> {
         // The previews of a later release may change the format in ways that we cannot know.
         self.enforced = self.major <= JAVA_25 || !self.class.version.is_preview();
         self.check_class();
+        work::charge(STEPS_PER_BYTE * self.class.source().len());
         self.report.finish()
     }
 

@@ -54,6 +54,9 @@ use crate::ClassFile;
 /// Offsets are into [`ClassFile::to_bytes`], which are the parsed bytes unless the class was edited.
 /// One rule gives at most 100 errors and 100 warnings; the last of them counts the rest.
 pub fn validate(class: &ClassFile<'_>) -> Vec<Finding> {
+    if class.is_unedited() {
+        return Checker::new(class).run();
+    }
     match class.to_bytes() {
         Ok(bytes) => validate_bytes(&bytes),
         Err(error) => unreadable(0, format!("the class cannot be written: {error}")),

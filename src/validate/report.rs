@@ -4,7 +4,10 @@ use std::cmp::Reverse;
 use std::fmt::{self, Display, Write};
 
 use super::{Finding, Rule, Severity};
-use crate::Mutf8;
+use crate::{Mutf8, work};
+
+/// The steps of work for a finding, which cover its text.
+const FINDING_STEPS: usize = 1000;
 
 /// Findings of one rule and severity. A bound for each keeps one flood from hiding the others.
 const MAX_FINDINGS: usize = 100;
@@ -87,6 +90,7 @@ impl Report<'_> {
         self.findings.sort_by_key(|finding| (finding.offset, Reverse(finding.severity)));
         // A constant is checked again for each directive of a module that uses it.
         self.findings.dedup_by(|a, b| (a.offset, a.rule) == (b.offset, b.rule) && a.message == b.message);
+        work::charge(FINDING_STEPS * self.findings.len());
         self.findings
     }
 }

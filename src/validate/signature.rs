@@ -6,12 +6,15 @@ use super::Rule;
 use super::checker::Checker;
 use super::report::Excerpt;
 use super::text::Form;
-use crate::Mutf8;
 use crate::format::{ClassFile, ConstantKind, Utf8Index};
 use crate::grammar::{
     ClassSignature, FieldSignature, FieldType, JavaTypeSignature, MethodDescriptor, MethodSignature,
     TypeScope,
 };
+use crate::{Mutf8, work};
+
+/// The steps of work for a byte of text that is compared.
+const STEPS_PER_BYTE: usize = 16;
 
 /// Compares signatures with descriptors.
 pub(super) struct Erasures<'s> {
@@ -31,7 +34,7 @@ impl<'s> Erasures<'s> {
     fn spend(&self, bytes: usize) -> Option<()> {
         let left = self.budget.get().checked_sub(bytes);
         self.budget.set(left.unwrap_or(0));
-        left.map(drop)
+        left.map(|_| work::charge(STEPS_PER_BYTE * bytes))
     }
 
     /// The outer option is the budget, the inner one whether the erasure is known.

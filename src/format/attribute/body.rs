@@ -5,6 +5,7 @@ use nom::combinator::{map, rest};
 use super::*;
 use crate::Mutf8;
 use crate::format::encode::{Encode, EncodeResult, Encoder};
+use crate::format::lister::{Lister, Listing};
 use crate::format::parse::{ParseResult, Structure};
 use crate::format::{ClassIndex, ConstantIndex, PackageIndex, Table, Utf8Index, Version};
 
@@ -43,6 +44,14 @@ macro_rules! attributes {
                     Ok((input, Attribute::$kind $(($item))?))
                 })*
             }
+        }
+
+        /// Lists the body of a `kind` attribute, as far as it decodes.
+        pub(in crate::format) fn list_body<'a>(kind: AttributeKind, lister: &mut Lister<'a, '_>) -> Listing {
+            match kind {
+                $(AttributeKind::$kind => {$(lister.item::<$type>(stringify!($item))?;)?})*
+            }
+            Ok(())
         }
 
         /// The body alone. [`AttributeInfo::new`] adds the name and the length.

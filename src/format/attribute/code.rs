@@ -6,7 +6,7 @@ use nom::combinator::map;
 use nom_derive::NomBE;
 
 use super::AttributeInfo;
-use crate::format::encode::{Encode, EncodeResult, Encoder};
+use crate::format::encode::{Encode, EncodeResult, Encoder, fit};
 use crate::format::parse::{bytes_u4, derived, optional};
 use crate::format::{ClassIndex, Instructions, Table};
 
@@ -46,6 +46,10 @@ impl Code<'_> {
 
 impl Encode for Code<'_> {
     fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
+        // The length has four bytes, but offsets have two. An attribute that exists is kept as it is.
+        if out.attribute_depth == 0 {
+            fit::<u16>("code_length", self.code.len())?;
+        }
         out.item("max_stack", &self.max_stack)?;
         out.item("max_locals", &self.max_locals)?;
         out.with_length("code_length", |out| out.group("code", |out| self.encode_code(out)))?;

@@ -74,6 +74,38 @@ impl<'a> AttributeInfo<'a> {
     pub fn decode(&self, class: &ClassFile<'_>, location: Location) -> Result<Attribute<'_>> {
         decode_attribute(class, location, self.attribute_name_index, &self.info)
     }
+
+    /// Decodes the body by its name alone, whatever its place and the class's version. It needs
+    /// only the pool, so the members can be edited meanwhile.
+    ///
+    /// ```
+    /// use classnom::format::{Attribute, AttributeInfo};
+    ///
+    /// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+    /// let mut class = classnom::ClassFile::parse(&bytes)?;
+    /// for method in class.methods.to_mut() {
+    ///     for info in method.attributes.to_mut() {
+    ///         if let Attribute::Code(mut code) = info.decode_with(&class.constant_pool)? {
+    ///             code.max_stack += 1;
+    ///             *info = AttributeInfo::new(&mut class.constant_pool, &Attribute::Code(code))?;
+    ///         }
+    ///     }
+    /// }
+    /// assert_ne!(class.to_bytes()?, bytes);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the name is no `Utf8`, or is that of a predefined attribute and the body does not decode
+    /// to exactly its length. The offset then counts from the start of the body.
+    pub fn decode_with(&self, pool: &ConstantPool<'_>) -> Result<Attribute<'_>> {
+        let info = &*self.info;
+        match AttributeKind::from_name(pool.utf8(self.attribute_name_index)?) {
+            Some(kind) => parse_within(attribute_body(kind), info, || (info, "attribute_info"))
+                .map_err(|it| it.of(kind)),
+            None => Ok(Attribute::Opaque(info)),
+        }
+    }
 }
 
 /// Editing an attribute table. To remove attributes, use [`Table::to_mut`].

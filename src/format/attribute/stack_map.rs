@@ -137,7 +137,7 @@ pub(super) fn ordinary_frames(input: &[u8]) -> ParseResult<'_, Table<'_, StackMa
 }
 
 #[inline(always)]
-fn ordinary_frame(input: &[u8]) -> ParseResult<'_, StackMapFrame<'_>> {
+pub(in crate::format) fn ordinary_frame(input: &[u8]) -> ParseResult<'_, StackMapFrame<'_>> {
     within(
         &"stack_map_frame",
         input,

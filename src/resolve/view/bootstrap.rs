@@ -43,6 +43,11 @@ impl<'c> BootstrapRef<'c> {
         self.argument_indices().map(look_up)
     }
 
+    /// Where the handle of its method stands in the pool.
+    pub fn method_index(&self) -> MethodHandleIndex {
+        self.method
+    }
+
     /// Where its static arguments stand in the pool.
     pub fn argument_indices(&self) -> impl ExactSizeIterator<Item = ConstantIndex> + Clone + use<'c> {
         self.arguments.clone()

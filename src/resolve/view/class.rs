@@ -98,12 +98,22 @@ impl ClassFile<'_> {
         self.attributes().text(AttributeKind::SourceFile)
     }
 
-    /// Whether it is a record: it extends `java.lang.Record`, and has a `Record` attribute in a
-    /// version that defines one. Shrinkers and desugarers leave classes with only one of the two.
+    /// Whether reflection takes it for a record: it is final, extends `java.lang.Record`, and has a
+    /// `Record` attribute in a version that defines one. Shrinkers and desugarers leave only some of these.
     pub fn is_record(&self) -> bool {
         self.super_name().is_ok_and(|name| name.is_some_and(|name| name == "java/lang/Record"))
             && AttributeKind::Record.is_defined_in(self.version)
             && self.attributes().of_kind(AttributeKind::Record).is_some()
+            && self.is_final_to_reflection()
+    }
+
+    /// Reflection takes the modifiers of a nested class from its own row of `InnerClasses`.
+    fn is_final_to_reflection(&self) -> bool {
+        let name = self.name().ok();
+        match self.inner_class_rows().into_iter().flatten().flatten().find(|row| Some(row.name) == name) {
+            Some(row) => row.access_flags.contains(InnerClassFlags::FINAL),
+            None => self.access_flags.contains(ClassFlags::FINAL),
+        }
     }
 
     /// The components in its `Record` attribute, if it has one.

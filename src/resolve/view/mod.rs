@@ -7,6 +7,8 @@ mod class;
 mod code;
 mod constant;
 mod member;
+mod references;
+mod tree;
 
 pub use annotation::{AnnotationRef, Annotations};
 pub use attribute::{AttributeRef, Attributes};
@@ -15,3 +17,4 @@ pub use class::{EnclosingRef, InnerClassRef};
 pub use code::MethodCode;
 pub use constant::{ConstantRef, DynamicRef, MemberRef, MethodHandleRef};
 pub use member::{Field, Method, RecordComponent};
+pub use references::{Reference, Referent, Usage};

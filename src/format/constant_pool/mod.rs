@@ -1,19 +1,22 @@
 //! The constant pool (JVMS 4.4): its framing, and access by index.
 
-use std::collections::HashMap;
+mod edit;
+
+use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::hint::{black_box, select_unpredictable};
 
 use nom::number::complete::be_u16;
 
-use super::encode::{Encode, EncodeResult, Encoder, fit};
+use self::edit::Added;
+use super::encode::{Encode, EncodeResult, Encoder};
 use super::parse::{ParseResult, fail, within};
 use super::{
     ClassIndex, Constant, ConstantIndex, ConstantKind, ModuleIndex, NameAndTypeIndex, PackageIndex,
     Utf8Index, cp_info,
 };
-use crate::{EncodeError, Error, ErrorKind, Mutf8, Result};
+use crate::{Error, ErrorKind, Mutf8, Result};
 
 /// The offset of index 0, and of the slot after a `Long` or `Double`.
 const UNUSABLE: u32 = u32::MAX;
@@ -23,22 +26,23 @@ const COUNT_OFFSET: usize = 8;
 
 /// The constants of a class. It keeps one offset for each, and decodes an entry when asked.
 ///
-/// Entries can be added but not removed, so an index stays valid.
+/// Entries can be added or replaced but not removed, so an index stays valid.
+///
+/// ```
+/// let mut pool = classnom::format::ConstantPool::new();
+/// let list = pool.add_class("java/util/List")?;
+/// assert_eq!(pool.add_class("java/util/List")?, list);
+/// assert_eq!(pool.class_name(list)?, "java/util/List");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct ConstantPool<'a> {
     /// As the file declares it, which a broken file can get wrong by one.
     count: u16,
     /// Into `parsed` followed by the added bytes.
-    offsets: Vec<u32>,
+    offsets: Cow<'a, [u32]>,
     parsed: &'a [u8],
     added: Option<Box<Added>>,
-}
-
-#[derive(Clone)]
-struct Added {
-    bytes: Vec<u8>,
-    /// Every entry, parsed or added, by its bytes.
-    indices: HashMap<Vec<u8>, ConstantIndex>,
 }
 
 /// Parses `constant_pool_count` and the pool.
@@ -51,7 +55,7 @@ pub fn constant_pool(input: &[u8]) -> ParseResult<'_, ConstantPool<'_>> {
             None => frame(input, count.into())?,
         };
         let parsed = &input[..input.len() - rest.len()];
-        Ok((rest, ConstantPool { count, offsets, parsed, added: None }))
+        Ok((rest, ConstantPool { count, offsets: offsets.into(), parsed, added: None }))
     })
 }
 
@@ -59,6 +63,12 @@ pub fn constant_pool(input: &[u8]) -> ParseResult<'_, ConstantPool<'_>> {
 #[cold]
 fn frame(input: &[u8], count: usize) -> ParseResult<'_, Vec<u32>> {
     let mut offsets = vec![UNUSABLE];
+    let (rest, ()) = find_entries(input, count, &mut offsets)?;
+    Ok((rest, offsets))
+}
+
+/// Adds to `offsets` until there are `count`, or an entry does not parse.
+fn find_entries<'a>(input: &'a [u8], count: usize, offsets: &mut Vec<u32>) -> ParseResult<'a, ()> {
     let mut rest = input;
     while offsets.len() < count {
         let Ok(offset) = u32::try_from(input.len() - rest.len()) else {
@@ -68,7 +78,7 @@ fn frame(input: &[u8], count: usize) -> ParseResult<'_, Vec<u32>> {
         (rest, constant) = cp_info(rest)?;
         offsets.extend(&[offset, UNUSABLE][..constant.kind().slots()]);
     }
-    Ok((rest, offsets))
+    Ok((rest, ()))
 }
 
 /// Three bits for each tag: by how much its entry is longer than the shortest, or 7 for no tag.
@@ -115,10 +125,41 @@ fn frame_quickly(input: &[u8], count: usize) -> Option<(&[u8], Vec<u32>)> {
     Some((input.get(at..)?, offsets))
 }
 
+impl<'a> ConstantPool<'a> {
+    /// Makes this empty pool that of the entries before the first that does not parse.
+    pub(super) fn fill_until_damage(&mut self, input: &'a [u8]) -> ParseResult<'a, ()> {
+        let (input, count) = be_u16(input)?;
+        let framing = find_entries(input, count.into(), self.offsets.to_mut());
+        let last = self.offsets.iter().rfind(|&&offset| offset != UNUSABLE);
+        let rest = last.and_then(|&last| cp_info(&input[last as usize..]).ok()).map_or(input, |it| it.0);
+        self.parsed = &input[..input.len() - rest.len()];
+        self.count = count.min(self.offsets.len().try_into().unwrap_or(u16::MAX));
+        framing
+    }
+
+    /// The pool in `source`, from the parts that [`ConstantPool::into_frame`] gave.
+    pub(super) fn framed(frame: &'a PoolFrame, source: &'a [u8]) -> Self {
+        let (offsets, parsed) = (Cow::Borrowed(&*frame.offsets), &source[COUNT_OFFSET + 2..frame.end]);
+        Self { count: frame.count, offsets, parsed, added: None }
+    }
+
+    pub(super) fn into_frame(self) -> PoolFrame {
+        PoolFrame { count: self.count, end: self.end_offset(), offsets: self.offsets.into() }
+    }
+}
+
+/// Where the entries of an unedited pool are, without their bytes.
+#[derive(Clone)]
+pub(super) struct PoolFrame {
+    count: u16,
+    offsets: Box<[u32]>,
+    end: usize,
+}
+
 impl ConstantPool<'_> {
     /// A pool with no entries.
     pub fn new() -> Self {
-        Self { count: 1, offsets: vec![UNUSABLE], parsed: &[], added: None }
+        Self { count: 1, offsets: Cow::Borrowed(&[UNUSABLE]), parsed: &[], added: None }
     }
 
     /// `constant_pool_count`: one more than the highest index.
@@ -150,8 +191,13 @@ impl ConstantPool<'_> {
 
     /// Where the entry at `index` starts in the class file, if there is one.
     pub fn offset(&self, index: impl Into<ConstantIndex>) -> Option<usize> {
-        let offset = *self.offsets.get(usize::from(index.into().0))?;
-        (offset != UNUSABLE).then(|| COUNT_OFFSET + 2 + offset as usize)
+        let index = index.into().0;
+        let offset = *self.offsets.get(usize::from(index)).filter(|&&offset| offset != UNUSABLE)?;
+        let offset = match self.has_replacements() {
+            true => (1..index).map(|earlier| self.exact_entry(earlier).len()).sum(),
+            false => offset as usize,
+        };
+        Some(COUNT_OFFSET + 2 + offset)
     }
 
     /// The text at `index`.
@@ -196,35 +242,6 @@ impl ConstantPool<'_> {
         (1..self.count).filter_map(|index| self.text(Utf8Index(index)))
     }
 
-    /// The index of an entry equal to `constant`, which is added if there is none.
-    ///
-    /// # Errors
-    /// If the pool is full, or the text is longer than 65,535 bytes.
-    pub fn add(&mut self, constant: Constant<'_>) -> Result<ConstantIndex, EncodeError> {
-        let bytes = constant.to_bytes()?;
-        let added = match &mut self.added {
-            Some(added) => added,
-            None => {
-                let mut indices = HashMap::new();
-                for (index, constant) in self.iter() {
-                    indices.entry(constant.to_bytes()?).or_insert(index);
-                }
-                self.added.insert(Box::new(Added { bytes: Vec::new(), indices }))
-            }
-        };
-        if let Some(&index) = added.indices.get(&bytes) {
-            return Ok(index);
-        }
-        let slots = constant.kind().slots();
-        let offset = fit("constant_pool", self.parsed.len() + added.bytes.len())?;
-        self.count = u16::try_from(self.offsets.len() + slots).map_err(|_| EncodeError::PoolFull)?;
-        let index = ConstantIndex(self.offsets.len() as u16);
-        self.offsets.extend(&[offset, UNUSABLE][..slots]);
-        added.bytes.extend(&bytes);
-        added.indices.insert(bytes, index);
-        Ok(index)
-    }
-
     #[inline(always)]
     pub(crate) fn text(&self, index: Utf8Index) -> Option<Mutf8<'_>> {
         const UTF8: u8 = ConstantKind::Utf8.tag();
@@ -249,13 +266,12 @@ impl ConstantPool<'_> {
         if offset < self.parsed.len() { &self.parsed[offset..] } else { self.added_entry(offset) }
     }
 
-    #[cold]
+    #[inline(never)]
     fn added_entry(&self, offset: usize) -> &[u8] {
         self.added_bytes().get(offset - self.parsed.len()..).unwrap_or_default()
     }
 
     /// The bytes of the entries that were parsed.
-    #[cfg(feature = "classpath")]
     pub(crate) fn parsed_bytes(&self) -> &[u8] {
         self.parsed
     }
@@ -284,7 +300,9 @@ impl ConstantPool<'_> {
 impl Encode for ConstantPool<'_> {
     fn encode(&self, out: &mut Encoder<'_>) -> EncodeResult {
         out.item("constant_pool_count", &self.count)?;
-        if out.may_copy() {
+        if out.may_copy() && self.has_replacements() {
+            return (1..self.count).try_for_each(|index| self.exact_entry(index).encode(out));
+        } else if out.may_copy() {
             self.parsed.encode(out)?;
             return self.added_bytes().encode(out);
         }
