@@ -98,7 +98,7 @@ pub mod find;
 pub mod generate;
 
 pub use error::{EncodeError, Error, ErrorKind, Result};
-pub use format::ClassFile;
+pub use format::{ClassFile, OwnedClass};
 pub use mutf8::{Mutf8, Mutf8Error};
 /// The nom that the parsers are made with, for composing your own.
 pub use nom;
