@@ -15,7 +15,7 @@ fn a_record_with_its_private_members() {
     assert_has(
         &out,
         &[
-            "Point.class (version 69.0)\npublic record sample.Point(int x, int y) {\n    private final int x;\n",
+            "Point.class (version 69.0)\n// compiled from Point.java\npublic record sample.Point(int x, int y) {\n    private final int x;\n",
         ],
     );
     assert_eq!(out.matches("(version").count(), 1);
@@ -33,7 +33,7 @@ fn code_has_resolved_operands_and_type_annotations() {
             "catch java/lang/IllegalStateException at ",
             "//     REF_invokeInterface java/util/List.size:()I\n",
             ": wide iinc 0, ",
-            ": tableswitch { ",
+            ": tableswitch {\n",
         ],
     );
 }

@@ -5,8 +5,9 @@ use std::ffi::OsString;
 use clap::{Parser, Subcommand};
 
 use crate::check::Check;
-use crate::classes::Selection;
+use crate::dump::Dump;
 use crate::find::Find;
+use crate::show::Show;
 
 /// Reads JVM class files, with no JVM.
 #[derive(Parser)]
@@ -34,29 +35,17 @@ pub enum Command {
 Examples:
   classnom show app.jar
   classnom show --code --class Map.Entry \"$JAVA_HOME\"
-  classnom show --raw Main.class")]
-    Show {
-        /// Add each method's instructions
-        #[arg(long)]
-        code: bool,
-        /// List the constant pool and every structure with its byte offset instead
-        #[arg(long)]
-        raw: bool,
-        #[command(flatten)]
-        selection: Selection,
-    },
+  classnom show --public --short lib.jar
+  classnom show --frames --member main Main.class
+  classnom show --raw Main.class
+  classnom show --raw --html Main.class > Main.html")]
+    Show(Show),
     /// Print declarations as JSON Lines, one class a line
     #[command(after_help = "\
 Examples:
   classnom dump app.jar > classes.jsonl
   classnom dump app.jar | jq -r 'select(.kind == \"enum\") | .name'")]
-    Dump {
-        /// Add each method's instructions
-        #[arg(long)]
-        code: bool,
-        #[command(flatten)]
-        selection: Selection,
-    },
+    Dump(Dump),
     /// Report what the JVM would refuse (errors), and what else breaks the specification (warnings)
     #[command(after_help = "\
 Examples:
@@ -76,9 +65,9 @@ Examples:
 }
 
 impl Arguments {
-    /// The process's arguments. Wrong usage ends the process.
-    pub fn of_process() -> Self {
-        Self::parse_from(with_long_options(std::env::args_os()))
+    /// Wrong usage ends the process.
+    pub fn of(arguments: impl Iterator<Item = OsString>) -> Self {
+        Self::parse_from(with_long_options(arguments))
     }
 }
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use classnom::classpath::{Entry, Progress};
+use classnom::classpath::{self, Entry, Progress, charge_output};
 use classnom::resolve::escape;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -20,6 +20,8 @@ pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 /// A run that is over sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 const BAR_STEPS: u64 = 1000;
+/// What a line on standard error costs besides its text, in bytes of output.
+const DIAGNOSTIC_COST: usize = 1000;
 
 pub struct Console {
     out: BufWriter<AutoStream<StdoutLock<'static>>>,
@@ -28,7 +30,7 @@ pub struct Console {
     /// When to show the bar; never if standard error is no terminal.
     bar_due: Option<Instant>,
     bar: Option<ProgressBar>,
-    failed: bool,
+    status: u8,
 }
 
 impl Console {
@@ -43,7 +45,7 @@ impl Console {
             is_colored,
             bar_due: io::stderr().is_terminal().then(|| Instant::now() + PATIENCE),
             bar: None,
-            failed: false,
+            status: 0,
         }
     }
 
@@ -52,7 +54,17 @@ impl Console {
         if self.is_colored { style } else { Style::new() }
     }
 
+    /// Prints whole lines, and counts them against the limit on the output of the input file at hand. Past
+    /// that it drops the remaining lines, and the class path reports the limit.
     pub fn print(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+        self.print_charged(|out| {
+            let mut lines = ChargedLines { out, is_refusing: false };
+            write(&mut lines).or_else(|error| if lines.is_refusing { Ok(()) } else { Err(error) })
+        })
+    }
+
+    /// Prints what has already been counted.
+    pub fn print_charged(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
         if !self.is_terminal {
             return write(&mut self.out);
         }
@@ -62,6 +74,17 @@ impl Console {
     pub fn error(&mut self, message: impl Display) {
         self.fail();
         self.diagnose(ERROR, "error", &message);
+    }
+
+    /// An error that makes the exit status 2.
+    pub fn wrong_usage(&mut self, message: impl Display) {
+        self.error(message);
+        self.status = 2;
+    }
+
+    /// Names a path, an archive or an entry that could not be read.
+    pub fn report(&mut self, error: &classpath::Error) {
+        self.error(error);
     }
 
     pub fn warning(&self, message: impl Display) {
@@ -77,7 +100,7 @@ impl Console {
 
     /// Makes the exit status 1.
     pub fn fail(&mut self) {
-        self.failed = true;
+        self.status = self.status.max(1);
     }
 
     pub fn advance(&mut self, progress: Progress) {
@@ -99,13 +122,36 @@ impl Console {
             Err(error) => self.error(format_args!("cannot write the output: {error}")),
             Ok(()) => {}
         }
-        ExitCode::from(u8::from(self.failed))
+        ExitCode::from(self.status)
     }
 
     fn diagnose(&self, style: Style, label: &str, message: &dyn Display) {
         let line = format!("{style}{label}:{style:#} {}\n", escape(&message.to_string()));
+        // Standard error has no buffer, so its lines cost more. The class path reports the limit itself.
+        let _ = charge_output(line.len() + DIAGNOSTIC_COST);
         // There is nowhere left to say that standard error is closed.
         let _ = around_bar(self.bar.as_ref(), || anstream::stderr().write_all(line.as_bytes()));
+    }
+}
+
+struct ChargedLines<'o> {
+    out: &'o mut dyn Write,
+    /// The limit is passed, and the last line is whole.
+    is_refusing: bool,
+}
+
+impl Write for ChargedLines<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.is_refusing {
+            return Err(io::ErrorKind::QuotaExceeded.into());
+        }
+        self.out.write_all(bytes)?;
+        self.is_refusing = charge_output(bytes.len()).is_err() && bytes.ends_with(b"\n");
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }
 

@@ -34,12 +34,24 @@ pub struct Input {
     /// How many bytes each byte of a file adds to that
     #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().expansion_ratio)]
     max_expansion_ratio: u64,
+    /// The work and output that a file of any size may cost, in steps of about a nanosecond
+    #[arg(long, value_name = "STEPS", help_heading = "Limits", default_value_t = Limits::default().work)]
+    max_work: u64,
+    /// How many steps each byte of a file adds to that
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().work_ratio)]
+    max_work_ratio: u64,
 }
 
 impl Input {
     /// The PATHs: the classes to print or judge.
     pub fn class_path(&self) -> ClassPath {
         self.empty().paths(&self.paths)
+    }
+
+    /// Whether no PATH is standard input or a pipe.
+    pub fn can_be_read_twice(&self) -> bool {
+        let is_stream = |path: &PathBuf| path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
+        !self.paths.iter().any(|path| path.as_os_str() == "-" || is_stream(path))
     }
 
     /// What `--class-path` names, if it was given.
@@ -56,6 +68,8 @@ impl Input {
         limits.nesting = self.max_nesting;
         limits.expansion = self.max_expansion;
         limits.expansion_ratio = self.max_expansion_ratio;
+        limits.work = self.max_work;
+        limits.work_ratio = self.max_work_ratio;
         let path = ClassPath::new().limits(limits).jobs(self.jobs.map_or(0, usize::from));
         self.release.into_iter().fold(path, ClassPath::release)
     }

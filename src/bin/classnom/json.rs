@@ -2,12 +2,26 @@
 
 use std::io::{self, Write};
 
+use classnom::resolve::is_invisible;
 use serde::Serialize;
 use serde_json::ser::Formatter;
 
 pub fn json_line(out: &mut (impl Write + ?Sized), value: &impl Serialize) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Visible))?;
     out.write_all(b"\n")
+}
+
+/// JSON for a `script` element, which nothing in it can end or turn into a comment.
+pub fn json_in_html(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, WithoutMarkup))?)
+}
+
+struct WithoutMarkup;
+
+impl Formatter for WithoutMarkup {
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, text: &str) -> io::Result<()> {
+        write_escaped(out, text, |c| matches!(c, '<' | '>' | '&') || is_invisible(c))
+    }
 }
 
 /// Also escapes what JSON allows raw, but a terminal would obey or hide.
@@ -23,14 +37,9 @@ impl Formatter for Visible {
     }
 }
 
-fn is_invisible(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61C}' | '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}')
-}
-
 /// Writes part of a JSON string, with `\u` escapes for the characters that `needs_escape` picks.
 #[cold]
-pub fn write_escaped<W: Write + ?Sized>(
+fn write_escaped<W: Write + ?Sized>(
     out: &mut W,
     text: &str,
     needs_escape: impl Fn(char) -> bool,

@@ -3,16 +3,19 @@
 mod args;
 mod check;
 mod classes;
-mod code;
 mod console;
 mod dump;
 mod find;
 mod findings;
 mod input;
 mod json;
+mod output;
+mod page;
 mod raw;
+mod selection;
 mod show;
 
+use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
 
@@ -21,11 +24,18 @@ use clap::CommandFactory;
 use console::Console;
 
 // Declarations are many small allocations, on which the system's allocator spends a quarter of a run.
+// The fuzzers compile this file without the feature, with an allocator that counts.
+#[cfg(feature = "cli")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let command = Arguments::of_process().command;
+    execute(std::env::args_os())
+}
+
+/// Runs one command line. The fuzzers call it too.
+pub fn execute(arguments: impl Iterator<Item = OsString>) -> ExitCode {
+    let command = Arguments::of(arguments).command;
     let mut console = Console::new();
     let result = run(command, &mut console);
     console.finish(result)
@@ -33,15 +43,8 @@ fn main() -> ExitCode {
 
 fn run(command: Command, console: &mut Console) -> io::Result<()> {
     match command {
-        Command::Show { selection, code, raw } => selection.print(console, |out, source, class, errors| {
-            if raw {
-                raw::write(out, source, class, errors)
-            } else {
-                show::write(out, source, class, code, errors)
-            }
-        }),
-        Command::Dump { selection, code } => selection
-            .print(console, |out, source, class, errors| dump::write(out, source, class, code, errors)),
+        Command::Show(arguments) => show::run(&arguments, console),
+        Command::Dump(arguments) => dump::run(&arguments, console),
         Command::Check(arguments) => check::run(&arguments, console),
         Command::Find(arguments) => find::run(&arguments, console),
         Command::Completions { shell } => {

@@ -1,5 +1,6 @@
 //! Java text, as the `Display` of what is resolved.
 
+mod code;
 mod declaration;
 mod escape;
 mod literal;
@@ -10,6 +11,7 @@ mod types;
 
 use std::fmt::{self, Display, Formatter};
 
+pub use code::Listing;
 pub use escape::{escape, is_invisible};
 pub use options::TextOptions;
 
