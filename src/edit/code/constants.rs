@@ -1,0 +1,122 @@
+//! From symbolic operands to pool indices, adding what the class lacks.
+
+use std::collections::HashMap;
+
+use crate::edit::{Dynamic, ErrorKind, Member, Result, Text, Value};
+use crate::format::{
+    BootstrapMethod, Constant, ConstantIndex, ConstantKind, ConstantPool, DynamicInfo, MemberRefInfo,
+    MethodHandleIndex, MethodHandleInfo, NameAndTypeIndex, NameAndTypeInfo, ReferenceKind, Utf8Index, Version,
+    fit,
+};
+use crate::limits::MAX_NESTING;
+
+/// The rows of `BootstrapMethods`, which are only ever added to.
+pub(in crate::edit) struct Bootstraps<'a> {
+    pub rows: Vec<BootstrapMethod<'a>>,
+    /// The position of each of the first `indexed` rows.
+    positions: HashMap<BootstrapMethod<'a>, usize>,
+    indexed: usize,
+}
+
+impl<'a> Bootstraps<'a> {
+    pub fn new(rows: Vec<BootstrapMethod<'a>>) -> Self {
+        Self { rows, positions: HashMap::new(), indexed: 0 }
+    }
+
+    fn add(&mut self, row: BootstrapMethod<'a>) -> usize {
+        for (position, known) in self.rows.iter().enumerate().skip(self.indexed) {
+            self.positions.entry(known.clone()).or_insert(position);
+        }
+        self.indexed = self.rows.len();
+        self.positions.get(&row).copied().unwrap_or_else(|| {
+            self.rows.push(row);
+            self.indexed
+        })
+    }
+}
+
+/// Gives each operand its index.
+pub(in crate::edit) struct Constants<'c, 'a> {
+    pub pool: &'c mut ConstantPool<'a>,
+    pub bootstraps: &'c mut Bootstraps<'a>,
+    pub version: Version,
+}
+
+impl Constants<'_, '_> {
+    pub fn utf8(&mut self, text: &Text<'_>) -> Result<Utf8Index> {
+        self.add(Constant::Utf8(text.as_mutf8()))
+    }
+
+    pub fn class<I: From<u16>>(&mut self, name: &Text<'_>) -> Result<I> {
+        let name = self.utf8(name)?;
+        self.add(Constant::Class(name))
+    }
+
+    pub fn member(&mut self, member: &Member<'_>, kind: fn(MemberRefInfo) -> Constant<'static>) -> Result<u16> {
+        let class_index = self.class(&member.class)?;
+        let name_and_type_index = self.name_and_type(&member.name, &member.descriptor)?;
+        self.add(kind(MemberRefInfo { class_index, name_and_type_index }))
+    }
+
+    pub fn call_site(&mut self, site: &Dynamic<'_>) -> Result<u16> {
+        let info = self.dynamic(site, 0)?;
+        self.add(Constant::InvokeDynamic(info))
+    }
+
+    /// The index of a loadable constant that stands within `depth` dynamic ones.
+    pub fn value(&mut self, value: &Value<'_>, depth: usize) -> Result<ConstantIndex> {
+        let constant = match value {
+            &Value::Integer(value) => Constant::Integer(value),
+            &Value::Float(bits) => Constant::Float(bits),
+            &Value::Long(value) => Constant::Long(value),
+            &Value::Double(bits) => Constant::Double(bits),
+            Value::String(text) => Constant::String(self.utf8(text)?),
+            Value::Class(_) if self.version.major < 49 => {
+                return Err(ErrorKind::VersionTooOld(ConstantKind::Class, self.version).into());
+            }
+            Value::Class(name) => Constant::Class(self.utf8(name)?),
+            Value::MethodType(descriptor) => Constant::MethodType(self.utf8(descriptor)?),
+            Value::MethodHandle(kind, member) => return Ok(self.handle(*kind, member)?.into()),
+            Value::Dynamic(constant) => Constant::Dynamic(self.dynamic(constant, depth)?),
+        };
+        self.add(constant)
+    }
+
+    fn handle(&mut self, reference_kind: ReferenceKind, member: &Member<'_>) -> Result<MethodHandleIndex> {
+        let kind = if reference_kind.0 <= ReferenceKind::PUT_STATIC.0 {
+            Constant::Fieldref
+        } else if member.is_interface || reference_kind == ReferenceKind::INVOKE_INTERFACE {
+            Constant::InterfaceMethodref
+        } else {
+            Constant::Methodref
+        };
+        let reference_index = self.member(member, kind)?.into();
+        self.add(Constant::MethodHandle(MethodHandleInfo { reference_kind, reference_index }))
+    }
+
+    fn dynamic(&mut self, dynamic: &Dynamic<'_>, depth: usize) -> Result<DynamicInfo> {
+        if depth >= MAX_NESTING {
+            return Err(ErrorKind::TooComplex.into());
+        }
+        let bootstrap_method_ref = self.handle(dynamic.bootstrap_kind, &dynamic.bootstrap)?;
+        let arguments = dynamic.arguments.iter().map(|argument| self.value(argument, depth + 1));
+        let bootstrap_arguments = arguments.collect::<Result<_>>()?;
+        let row = self.bootstraps.add(BootstrapMethod { bootstrap_method_ref, bootstrap_arguments });
+        Ok(DynamicInfo {
+            bootstrap_method_attr_index: fit("bootstrap_method_attr_index", row)?,
+            name_and_type_index: self.name_and_type(&dynamic.name, &dynamic.descriptor)?,
+        })
+    }
+
+    fn name_and_type(&mut self, name: &Text<'_>, descriptor: &Text<'_>) -> Result<NameAndTypeIndex> {
+        let info = NameAndTypeInfo { name_index: self.utf8(name)?, descriptor_index: self.utf8(descriptor)? };
+        self.add(Constant::NameAndType(info))
+    }
+
+    fn add<I: From<u16>>(&mut self, constant: Constant<'_>) -> Result<I> {
+        if self.version.major < constant.kind().since().major {
+            return Err(ErrorKind::VersionTooOld(constant.kind(), self.version).into());
+        }
+        Ok(self.pool.add(constant)?.0.into())
+    }
+}
