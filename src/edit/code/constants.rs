@@ -3,27 +3,33 @@
 use std::collections::HashMap;
 
 use crate::edit::{Dynamic, ErrorKind, Member, Result, Text, Value};
+use crate::ClassFile;
 use crate::format::{
-    BootstrapMethod, Constant, ConstantIndex, ConstantKind, ConstantPool, DynamicInfo, MemberRefInfo,
+ AttributeKind, Table,    BootstrapMethod, Constant, ConstantIndex, ConstantKind, ConstantPool, DynamicInfo, MemberRefInfo,
     MethodHandleIndex, MethodHandleInfo, NameAndTypeIndex, NameAndTypeInfo, ReferenceKind, Utf8Index, Version,
     fit,
 };
 use crate::limits::MAX_NESTING;
 
 /// The rows of `BootstrapMethods`, which are only ever added to.
-pub(in crate::edit) struct Bootstraps<'a> {
-    pub rows: Vec<BootstrapMethod<'a>>,
+pub(in crate::edit) struct Bootstraps {
+    pub rows: Vec<BootstrapMethod<'static>>,
     /// The position of each of the first `indexed` rows.
-    positions: HashMap<BootstrapMethod<'a>, usize>,
+    positions: HashMap<BootstrapMethod<'static>, usize>,
     indexed: usize,
 }
 
-impl<'a> Bootstraps<'a> {
-    pub fn new(rows: Vec<BootstrapMethod<'a>>) -> Self {
-        Self { rows, positions: HashMap::new(), indexed: 0 }
+impl Bootstraps {
+    pub fn of(class: &ClassFile<'_>) -> Result<Self> {
+        let owned = |row: BootstrapMethod<'_>| BootstrapMethod {
+            bootstrap_method_ref: row.bootstrap_method_ref,
+            bootstrap_arguments: row.bootstrap_arguments.iter().collect(),
+        };
+        let table: Option<Table<'_, _>> = class.attributes().body(AttributeKind::BootstrapMethods)?;
+        Ok(Self { rows: table.iter().flatten().map(owned).collect(), positions: HashMap::new(), indexed: 0 })
     }
 
-    fn add(&mut self, row: BootstrapMethod<'a>) -> usize {
+    fn add(&mut self, row: BootstrapMethod<'static>) -> usize {
         for (position, known) in self.rows.iter().enumerate().skip(self.indexed) {
             self.positions.entry(known.clone()).or_insert(position);
         }
@@ -38,7 +44,7 @@ impl<'a> Bootstraps<'a> {
 /// Gives each operand its index.
 pub(in crate::edit) struct Constants<'c, 'a> {
     pub pool: &'c mut ConstantPool<'a>,
-    pub bootstraps: &'c mut Bootstraps<'a>,
+    pub bootstraps: &'c mut Bootstraps,
     pub version: Version,
 }
 

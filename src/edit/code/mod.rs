@@ -7,12 +7,13 @@ mod read;
 mod symbols;
 mod write;
 
+pub(super) use annotations::Anchored;
 pub(super) use constants::{Bootstraps, Constants};
 pub(super) use read::read_body;
 pub(super) use write::write_body;
 
 use super::Value;
-use crate::format::{Instruction, Opcode, Operands};
+use crate::format::Opcode;
 
 /// The opcodes that push a number without an operand.
 const PUSH_OPCODES: [(Opcode, Value<'static>); 14] = [
@@ -39,17 +40,4 @@ fn push_opcode_value<'a>(opcode: Opcode) -> Option<Value<'a>> {
 
 fn push_opcode(value: &Value<'_>) -> Option<Opcode> {
     const { &PUSH_OPCODES }.iter().find(|(_, pushed)| pushed == value).map(|&(opcode, _)| opcode)
-}
-
-/// Gives `visit` the distance to each place that `instruction` can jump to.
-#[inline(always)]
-pub(super) fn jump_distances(instruction: &Instruction<'_>, mut visit: impl FnMut(i32)) {
-    match &instruction.operands {
-        &Operands::Branch(distance) => visit(distance),
-        Operands::TableSwitch(switch) => switch.jump_offsets.iter().chain([switch.default]).for_each(visit),
-        Operands::LookupSwitch(switch) => {
-            switch.pairs.iter().map(|case| case.offset).chain([switch.default]).for_each(visit);
-        }
-        _ => {}
-    }
 }

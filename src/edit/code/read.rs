@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::annotations::{self, Anchored};
 use super::symbols::Symbols;
-use super::{jump_distances, push_opcode_value};
+use super::push_opcode_value;
+use crate::flow::try_each_target;
 use crate::ClassFile;
 use crate::edit::{Body, Error, Handler, Label, Op, Result, Variable};
 use crate::format::{
@@ -16,8 +17,9 @@ pub(in crate::edit) fn read_body<'a>(
     class: &ClassFile<'a>,
     bootstraps: &[BootstrapMethod<'a>],
     code: &Code<'_>,
+    room: &mut usize,
 ) -> Result<(Body<'a>, Vec<Anchored>)> {
-    let mut symbols = Symbols::new(class, bootstraps);
+    let mut symbols = Symbols::new(class, bootstraps, room);
     let mut labels = Labels::of_jumps(code)?;
     let mut body = Body::default();
     for row in &code.exception_table {
@@ -92,11 +94,13 @@ impl Labels {
         for instruction in code.instructions() {
             let instruction = instruction?;
             labels.0[instruction.offset as usize] = Position::Unlabelled;
-            jump_distances(&instruction, |distance| jumps.push((instruction.offset, distance)));
+            try_each_target(&instruction, |target| {
+                jumps.push((instruction.offset, target as usize));
+                Ok::<(), Error>(())
+            })?;
         }
         labels.0[code.code.len()] = Position::Unlabelled;
-        for (offset, distance) in jumps {
-            let target = (offset as usize).wrapping_add_signed(distance as isize);
+        for (offset, target) in jumps {
             labels.exactly_at(target).map_err(|error| error.at_offset(&code.code, offset))?;
         }
         Ok(labels)

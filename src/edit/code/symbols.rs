@@ -2,21 +2,21 @@
 
 use crate::edit::{Dynamic, Error, ErrorKind, Member, Result, Text, Value};
 use crate::format::{BootstrapMethod, ClassIndex, ConstantIndex, ConstantKind, Utf8Index};
-use crate::limits::{MAX_NESTING, max_resolved_size};
+use crate::limits::MAX_NESTING;
 use crate::resolve::{ConstantRef, DynamicRef, MemberRef};
 use crate::{ClassFile, Mutf8};
 
 /// Looks up the operands of one body.
 pub(super) struct Symbols<'c, 'a> {
-    pub class: &'c ClassFile<'a>,
+    class: &'c ClassFile<'a>,
     bootstraps: &'c [BootstrapMethod<'a>],
     /// The bytes that may still be allocated. Each use of a constant is a copy of it.
-    budget: usize,
+    room: &'c mut usize,
 }
 
 impl<'c, 'a> Symbols<'c, 'a> {
-    pub fn new(class: &'c ClassFile<'a>, bootstraps: &'c [BootstrapMethod<'a>]) -> Self {
-        Self { class, bootstraps, budget: max_resolved_size(class.source().len()) }
+    pub fn new(class: &'c ClassFile<'a>, bootstraps: &'c [BootstrapMethod<'a>], room: &'c mut usize) -> Self {
+        Self { class, bootstraps, room }
     }
 
     pub fn utf8(&mut self, index: Utf8Index) -> Result<Text<'a>> {
@@ -100,7 +100,7 @@ impl<'c, 'a> Symbols<'c, 'a> {
     }
 
     fn spend(&mut self, bytes: usize) -> Result<()> {
-        self.budget = self.budget.checked_sub(bytes).ok_or(ErrorKind::TooComplex)?;
+        *self.room = self.room.checked_sub(bytes).ok_or(ErrorKind::TooComplex)?;
         Ok(())
     }
 

@@ -1,0 +1,130 @@
+//! Where a method's blocks start, and which locals it uses.
+
+use crate::edit::{Error, ErrorKind, Result};
+use crate::flow::try_each_target;
+use crate::format::{Code, ExceptionHandler, Instruction, Opcode, instruction};
+
+const INSTRUCTION: u8 = 1;
+/// A jump or a handler leads here.
+const TARGET: u8 = 2;
+/// What a handler covers starts here.
+const TRY: u8 = 4;
+
+#[derive(Default)]
+pub(super) struct Layout {
+    /// For each offset up to the code's length.
+    marks: Vec<u8>,
+    /// The offset of each jump, and where it leads.
+    jumps: Vec<(u32, i64)>,
+    /// Offset 0 and all targets, in order.
+    pub block_starts: Vec<u32>,
+    pub handlers: Vec<ExceptionHandler>,
+    pub max_locals: usize,
+    pub first_subroutine_call: Option<u32>,
+}
+
+impl Layout {
+    pub fn scan(&mut self, code: &Code<'_>) -> Result<()> {
+        let length = code.code.len();
+        if length == 0 {
+            return Err(Error::invalid("there is no instruction"));
+        } else if length > u16::MAX.into() {
+            return Err(ErrorKind::CodeTooLong(length).into());
+        }
+        self.marks.clear();
+        self.marks.resize(length + 1, 0);
+        self.jumps.clear();
+        (self.max_locals, self.first_subroutine_call) = (0, None);
+        for instruction in code.instructions() {
+            self.note(&instruction?)?;
+        }
+        self.block_starts.clear();
+        self.block_starts.push(0);
+        for jump in 0..self.jumps.len() {
+            let (offset, target) = self.jumps[jump];
+            self.mark(target, TARGET).map_err(|error| error.at_offset(&code.code, offset))?;
+        }
+        self.handlers.clear();
+        for handler in &code.exception_table {
+            self.mark(handler.handler_pc.into(), TARGET)?;
+            self.mark(handler.start_pc.into(), TRY)?;
+            if usize::from(handler.end_pc) != length {
+                self.mark(handler.end_pc.into(), INSTRUCTION)?;
+            }
+            self.handlers.push(handler);
+        }
+        self.block_starts.sort_unstable();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn note(&mut self, instruction: &Instruction<'_>) -> Result<()> {
+        use Opcode::*;
+        self.marks[instruction.offset as usize] = INSTRUCTION;
+        if let Some(slot) = instruction.local() {
+            let is_wide = matches!(instruction.opcode.mnemonic().as_bytes(), [b'l' | b'd', ..]);
+            self.max_locals = self.max_locals.max(usize::from(slot) + 1 + usize::from(is_wide));
+        }
+        if matches!(instruction.opcode, Jsr | JsrW | Ret) {
+            self.first_subroutine_call.get_or_insert(instruction.offset);
+        }
+        try_each_target(instruction, |target| {
+            self.jumps.push((instruction.offset, target));
+            Ok(())
+        })
+    }
+
+    fn mark(&mut self, offset: i64, mark: u8) -> Result<()> {
+        let Some(marks) = self.marks.get_mut(offset as usize).filter(|marks| **marks != 0) else {
+            return Err(Error::invalid(format_args!("no instruction starts at {offset}")));
+        };
+        if mark & !*marks == TARGET && offset != 0 {
+            self.block_starts.push(offset as u32);
+        }
+        *marks |= mark;
+        Ok(())
+    }
+
+    pub fn starts_instruction(&self, offset: usize) -> bool {
+        self.marks[offset] != 0
+    }
+
+    pub fn is_target(&self, offset: u32) -> bool {
+        self.marks[offset as usize] & TARGET != 0
+    }
+
+    #[inline]
+    pub fn starts_try(&self, offset: u32) -> bool {
+        self.marks[offset as usize] & TRY != 0
+    }
+
+    /// The block that starts at `target`.
+    #[inline]
+    pub fn block_at(&self, target: u32) -> usize {
+        self.block_starts.partition_point(|&start| start < target)
+    }
+
+    #[inline]
+    pub fn block_end(&self, block: usize) -> u32 {
+        self.block_starts.get(block + 1).copied().unwrap_or(self.marks.len() as u32 - 1)
+    }
+}
+
+#[inline]
+pub(super) fn covers(handler: &ExceptionHandler, offset: u32) -> bool {
+    (handler.start_pc.into()..handler.end_pc.into()).contains(&offset)
+}
+
+/// The instruction at `offset` in code that was scanned, and where the next one starts.
+#[inline(always)]
+pub(super) fn instruction_at(code: &[u8], offset: u32) -> Result<(Instruction<'_>, u32)> {
+    match instruction(offset)(&code[offset as usize..]) {
+        Ok((rest, instruction)) => Ok((instruction, (code.len() - rest.len()) as u32)),
+        Err(_) => Err(falls_off_the_end()),
+    }
+}
+
+#[cold]
+pub(super) fn falls_off_the_end() -> Error {
+    Error::invalid("execution runs past the end of the code")
+}
