@@ -69,7 +69,9 @@ impl<'a> ClassFile<'a> {
     {
         let mut edit = Some(edit);
         let is_wanted = |method: &Method<'_>| method.name == name && method.descriptor == descriptor;
-        self.edit_bodies(hierarchy, is_wanted, |method, body| edit.take().map_or((), |edit| edit(method, body)))?;
+        self.edit_bodies(hierarchy, is_wanted, |method, body| {
+            edit.take().map_or((), |edit| edit(method, body))
+        })?;
         match edit {
             Some(_) => Err(Error::from(ErrorKind::NoSuchMethod).in_method(self.title(name, descriptor))),
             None => Ok(()),
@@ -90,14 +92,20 @@ impl<'a> ClassFile<'a> {
     ) -> Result<()> {
         let added = self.undo_on_error(|class| {
             let mut method = MethodInfo::new(&mut class.constant_pool, access_flags, name, descriptor)?;
-            if class.methods().any(|it| it.name().is_ok_and(|it| it == name) && it.descriptor().is_ok_and(|it| it == descriptor)) {
+            if class.methods().any(|it| {
+                it.name().is_ok_and(|it| it == name) && it.descriptor().is_ok_and(|it| it == descriptor)
+            }) {
                 return Err(ErrorKind::DuplicateMember(format!("{name}{descriptor}")).into());
             } else if access_flags.intersects(MethodFlags::ABSTRACT | MethodFlags::NATIVE) {
                 return Err(Error::invalid("an abstract or native method has no code"));
             }
             let mut writer = Writer::new(class, hierarchy)?;
             let code = writer.encode(class, &method, body, &[], None)?;
-            method.attributes.push(AttributeInfo::custom(&mut class.constant_pool, AttributeKind::Code.name(), code)?);
+            method.attributes.push(AttributeInfo::custom(
+                &mut class.constant_pool,
+                AttributeKind::Code.name(),
+                code,
+            )?);
             writer.finish(class)?;
             class.methods.push(method);
             Ok(())
@@ -169,7 +177,8 @@ impl<'a> ClassFile<'a> {
     ) -> Result<Vec<Change>> {
         let mut changes = Vec::new();
         for (row, method) in self.methods.clone().iter().enumerate() {
-            let is_code = |(_, it): &(_, AttributeInfo<'_>)| it.kind(&self.constant_pool) == Some(AttributeKind::Code);
+            let is_code =
+                |(_, it): &(_, AttributeInfo<'_>)| it.kind(&self.constant_pool) == Some(AttributeKind::Code);
             let Some((attribute, old)) = method.attributes.iter().enumerate().find(is_code) else { continue };
             let code = parse_all(code_attribute, &old.info)
                 .map_err(|error| old.decode(self, Location::Method).err().unwrap_or(error).into());
@@ -177,7 +186,9 @@ impl<'a> ClassFile<'a> {
                 Ok(code) => changes.extend(code.map(|code| Change { method: row, attribute, code })),
                 Err(error) => {
                     let text = |index| self.constant_pool.text(index).unwrap_or_default();
-                    return Err(error.in_method(self.title(text(method.name_index), text(method.descriptor_index))));
+                    return Err(
+                        error.in_method(self.title(text(method.name_index), text(method.descriptor_index)))
+                    );
                 }
             }
         }
@@ -215,7 +226,12 @@ impl<'h> Writer<'h> {
     fn new(class: &ClassFile<'_>, hierarchy: &'h Hierarchy<'h>) -> Result<Self> {
         let bootstraps = Bootstraps::of(class)?;
         let room = crate::limits::max_resolved_size(class.source().len());
-        Ok(Self { framer: Framer::new(class, hierarchy)?, old_bootstraps: bootstraps.rows.len(), bootstraps, room })
+        Ok(Self {
+            framer: Framer::new(class, hierarchy)?,
+            old_bootstraps: bootstraps.rows.len(),
+            bootstraps,
+            room,
+        })
     }
 
     fn encode(
@@ -227,7 +243,8 @@ impl<'h> Writer<'h> {
         old: Option<&Code<'_>>,
     ) -> Result<Vec<u8>> {
         let (pool, version) = (&mut class.constant_pool, class.version);
-        let (mut code, offsets) = write_body(body, anchored, &mut Constants { pool, bootstraps: &mut self.bootstraps, version })?;
+        let (mut code, offsets) =
+            write_body(body, anchored, &mut Constants { pool, bootstraps: &mut self.bootstraps, version })?;
         self.framer.complete(pool, method, &mut code, old).map_err(|error| {
             let Some(offset) = error.offset() else { return error };
             let index = offsets.partition_point(|&start| start <= offset as usize) - 1;

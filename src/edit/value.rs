@@ -21,7 +21,11 @@ pub struct Member<'a> {
 
 impl<'a> Member<'a> {
     /// A field, or a method of a class.
-    pub fn new(class: impl Into<Text<'a>>, name: impl Into<Text<'a>>, descriptor: impl Into<Text<'a>>) -> Self {
+    pub fn new(
+        class: impl Into<Text<'a>>,
+        name: impl Into<Text<'a>>,
+        descriptor: impl Into<Text<'a>>,
+    ) -> Self {
         Self { class: class.into(), name: name.into(), descriptor: descriptor.into(), is_interface: false }
     }
 

@@ -19,14 +19,26 @@ pub(in crate::edit) struct Anchored {
 enum Anchor {
     /// The instruction that stood between the labels, with its first bytes if other code can be told
     /// from it by those.
-    Instruction { before: Label, after: Label, start: Vec<u8> },
+    Instruction {
+        before: Label,
+        after: Label,
+        start: Vec<u8>,
+    },
     /// The scopes and slots of a variable.
     Variable(Vec<(Label, Label, u16)>),
-    Handler { target: Label, catch_type: Option<ClassIndex> },
+    Handler {
+        target: Label,
+        catch_type: Option<ClassIndex>,
+    },
 }
 
 /// Adds the type annotations of `attribute` to `anchored`, but for those that stand on nothing.
-pub(super) fn read(attribute: &Attribute<'_>, code: &Code<'_>, labels: &mut Labels, anchored: &mut Vec<Anchored>) {
+pub(super) fn read(
+    attribute: &Attribute<'_>,
+    code: &Code<'_>,
+    labels: &mut Labels,
+    anchored: &mut Vec<Anchored>,
+) {
     let (is_visible, annotations) = match attribute {
         Attribute::RuntimeVisibleTypeAnnotations(annotations) => (true, annotations),
         Attribute::RuntimeInvisibleTypeAnnotations(annotations) => (false, annotations),
@@ -50,7 +62,8 @@ pub(super) fn write<'t>(
         *target = it.anchor.moved(target, assembly, handlers)?;
         Some(annotation)
     };
-    [true, false].map(|visible| anchored.iter().filter(|it| it.is_visible == visible).filter_map(moved).collect())
+    [true, false]
+        .map(|visible| anchored.iter().filter(|it| it.is_visible == visible).filter_map(moved).collect())
 }
 
 impl Anchor {
@@ -59,7 +72,8 @@ impl Anchor {
             TargetInfo::Offset(offset) | TargetInfo::TypeArgument { offset, .. } => {
                 let offset = usize::from(offset);
                 let (before, after) = (labels.exactly_at(offset).ok()?, labels.at_or_after(offset + 1)?);
-                let has_constant = (Opcode::Getstatic as u8..=Opcode::Instanceof as u8).contains(&code.code[offset]);
+                let has_constant =
+                    (Opcode::Getstatic as u8..=Opcode::Instanceof as u8).contains(&code.code[offset]);
                 let start = code.code[offset..].iter().take(if has_constant { 3 } else { 1 });
                 Self::Instruction { before, after, start: start.copied().collect() }
             }

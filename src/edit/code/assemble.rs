@@ -143,7 +143,9 @@ impl Assembly {
     fn push(&mut self, value: &Value<'_>, constants: &mut Constants<'_, '_>) -> Result<()> {
         match (push_opcode(value), value) {
             (Some(opcode), _) => self.code.push(opcode as u8),
-            (_, &Value::Integer(value @ -0x80..0x80)) => self.code.extend([Opcode::Bipush as u8, value as u8]),
+            (_, &Value::Integer(value @ -0x80..0x80)) => {
+                self.code.extend([Opcode::Bipush as u8, value as u8])
+            }
             (_, &Value::Integer(value @ -0x8000..0x8000)) => self.with_u2(Opcode::Sipush, value as u16),
             _ => match constants.value(value, 0)?.0 {
                 index if value.takes_two_slots() => self.with_u2(Opcode::Ldc2W, index),
@@ -236,7 +238,12 @@ impl Assembly {
         Ok(())
     }
 
-    fn member(&mut self, opcode: Opcode, member: &Member<'_>, constants: &mut Constants<'_, '_>) -> Result<()> {
+    fn member(
+        &mut self,
+        opcode: Opcode,
+        member: &Member<'_>,
+        constants: &mut Constants<'_, '_>,
+    ) -> Result<()> {
         let kind = match opcode {
             _ if opcode <= Opcode::Putfield => Constant::Fieldref,
             _ if member.is_interface || opcode == Opcode::Invokeinterface => Constant::InterfaceMethodref,
@@ -253,6 +260,7 @@ impl Assembly {
 }
 
 fn atype(element: BaseType) -> u8 {
-    let newarray = |atype| Instruction { offset: 0, opcode: Opcode::Newarray, operands: Operands::NewArray(atype) };
+    let newarray =
+        |atype| Instruction { offset: 0, opcode: Opcode::Newarray, operands: Operands::NewArray(atype) };
     (0..u8::MAX).find(|&atype| newarray(atype).element_type() == Some(element)).unwrap_or(0)
 }

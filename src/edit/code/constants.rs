@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use crate::edit::{Dynamic, ErrorKind, Member, Result, Text, Value};
 use crate::ClassFile;
+use crate::edit::{Dynamic, ErrorKind, Member, Result, Text, Value};
 use crate::format::{
- AttributeKind, Table,    BootstrapMethod, Constant, ConstantIndex, ConstantKind, ConstantPool, DynamicInfo, MemberRefInfo,
-    MethodHandleIndex, MethodHandleInfo, NameAndTypeIndex, NameAndTypeInfo, ReferenceKind, Utf8Index, Version,
-    fit,
+    AttributeKind, BootstrapMethod, Constant, ConstantIndex, ConstantKind, ConstantPool, DynamicInfo,
+    MemberRefInfo, MethodHandleIndex, MethodHandleInfo, NameAndTypeIndex, NameAndTypeInfo, ReferenceKind,
+    Table, Utf8Index, Version, fit,
 };
 use crate::limits::MAX_NESTING;
 
@@ -58,7 +58,11 @@ impl Constants<'_, '_> {
         self.add(Constant::Class(name))
     }
 
-    pub fn member(&mut self, member: &Member<'_>, kind: fn(MemberRefInfo) -> Constant<'static>) -> Result<u16> {
+    pub fn member(
+        &mut self,
+        member: &Member<'_>,
+        kind: fn(MemberRefInfo) -> Constant<'static>,
+    ) -> Result<u16> {
         let class_index = self.class(&member.class)?;
         let name_and_type_index = self.name_and_type(&member.name, &member.descriptor)?;
         self.add(kind(MemberRefInfo { class_index, name_and_type_index }))

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::annotations::{self, Anchored};
-use super::symbols::Symbols;
 use super::push_opcode_value;
-use crate::flow::try_each_target;
+use super::symbols::Symbols;
 use crate::ClassFile;
 use crate::edit::{Body, Error, Handler, Label, Op, Result, Variable};
+use crate::flow::try_each_target;
 use crate::format::{
     Attribute, BootstrapMethod, Code, Instruction, LineNumber, LocalVariable, Opcode, Operands, Utf8Index,
 };
@@ -34,9 +34,9 @@ pub(in crate::edit) fn read_body<'a>(
         match attribute.decode_with(&class.constant_pool) {
             Ok(Attribute::LineNumberTable(rows)) => debug.lines.extend(&rows),
             Ok(Attribute::LocalVariableTable(rows)) => debug.variables.extend(&rows),
-            Ok(Attribute::LocalVariableTypeTable(rows)) => debug.signatures.extend(
-                rows.iter().map(|row| ((row.start_pc, row.length, row.index), row.signature_index)),
-            ),
+            Ok(Attribute::LocalVariableTypeTable(rows)) => debug
+                .signatures
+                .extend(rows.iter().map(|row| ((row.start_pc, row.length, row.index), row.signature_index))),
             Ok(other) => annotations::read(&other, code, &mut labels, &mut anchored),
             Err(_) => {}
         }
@@ -159,7 +159,8 @@ fn ops<'a>(
 fn op<'a>(instruction: &Instruction<'_>, symbols: &mut Symbols<'_, 'a>) -> Result<Op<'a>> {
     use Opcode::*;
     let opcode = instruction.opcode;
-    let label = |distance: i32| Label::at((instruction.offset as usize).wrapping_add_signed(distance as isize));
+    let label =
+        |distance: i32| Label::at((instruction.offset as usize).wrapping_add_signed(distance as isize));
     Ok(match instruction.operands {
         Operands::None => match instruction.local() {
             Some(slot) => Op::Local(with_explicit_slot(opcode), slot),
@@ -170,7 +171,9 @@ fn op<'a>(instruction: &Instruction<'_>, symbols: &mut Symbols<'_, 'a>) -> Resul
         Operands::Increment { index, value, .. } => Op::Increment(index, value),
         Operands::Constant(index) => match opcode {
             Ldc | LdcW | Ldc2W => Op::Push(symbols.value(index, 0)?),
-            New | Anewarray | Checkcast | Instanceof => Op::Class(opcode, symbols.class_name(index.0.into())?),
+            New | Anewarray | Checkcast | Instanceof => {
+                Op::Class(opcode, symbols.class_name(index.0.into())?)
+            }
             _ => Op::Member(opcode, symbols.member(index, opcode <= Putfield)?),
         },
         Operands::Branch(distance) => match opcode {

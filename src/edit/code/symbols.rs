@@ -54,7 +54,9 @@ impl<'c, 'a> Symbols<'c, 'a> {
             ConstantRef::String(text) => Value::String(self.text(text)?),
             ConstantRef::Class(name) => Value::Class(self.text(name)?),
             ConstantRef::MethodType(descriptor) => Value::MethodType(self.text(descriptor)?),
-            ConstantRef::MethodHandle(it) => Value::MethodHandle(it.kind, self.owned_member(it.member)?.into()),
+            ConstantRef::MethodHandle(it) => {
+                Value::MethodHandle(it.kind, self.owned_member(it.member)?.into())
+            }
             ConstantRef::Dynamic(constant) => Value::Dynamic(self.dynamic(constant, depth)?),
             _ => return Err(self.mismatch(index)),
         })
@@ -62,7 +64,10 @@ impl<'c, 'a> Symbols<'c, 'a> {
 
     fn dynamic(&mut self, dynamic: DynamicRef<'_>, depth: usize) -> Result<Box<Dynamic<'a>>> {
         let Some(row) = self.bootstraps.get(dynamic.bootstrap_method) else {
-            return Err(Error::invalid(format_args!("there is no bootstrap method {}", dynamic.bootstrap_method)));
+            return Err(Error::invalid(format_args!(
+                "there is no bootstrap method {}",
+                dynamic.bootstrap_method
+            )));
         };
         let ConstantRef::MethodHandle(handle) = self.class.constant(row.bootstrap_method_ref)? else {
             return Err(self.mismatch(row.bootstrap_method_ref.into()));

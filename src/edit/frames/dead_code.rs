@@ -15,7 +15,9 @@ impl Framer<'_> {
             code[usize::from(offset)] == Opcode::Athrow as u8 && self.layout.starts_instruction(offset.into())
         };
         for (block, &start) in self.layout.block_starts.iter().enumerate() {
-            for offset in self.states.live_end(block).unwrap_or(start) as u16..self.layout.block_end(block) as u16 {
+            for offset in
+                self.states.live_end(block).unwrap_or(start) as u16..self.layout.block_end(block) as u16
+            {
                 match ranges.last_mut() {
                     Some(last) if last.end == offset && !is_athrow(offset - 1) => last.end += 1,
                     _ => ranges.push(offset..offset + 1),
@@ -45,7 +47,11 @@ pub(super) fn replace(
         let mut start_pc = handler.start_pc;
         let within = dead.iter().filter(|range| range.start < handler.end_pc && range.end > handler.start_pc);
         for gap in within.chain([&(handler.end_pc..handler.end_pc)]) {
-            handlers.extend((start_pc < gap.start).then_some(ExceptionHandler { start_pc, end_pc: gap.start, ..handler }));
+            handlers.extend((start_pc < gap.start).then_some(ExceptionHandler {
+                start_pc,
+                end_pc: gap.start,
+                ..handler
+            }));
             start_pc = gap.end;
         }
         new_rows.push(u16::try_from(row).ok().filter(|_| row < handlers.len()));
@@ -59,16 +65,23 @@ pub(super) fn replace(
 }
 
 /// Lets the type annotations on exception parameters follow their rows, or go with them.
-fn renumber_catch_targets(pool: &ConstantPool<'_>, code: &mut Code<'_>, new_rows: &[Option<u16>]) -> Result<()> {
+fn renumber_catch_targets(
+    pool: &ConstantPool<'_>,
+    code: &mut Code<'_>,
+    new_rows: &[Option<u16>],
+) -> Result<()> {
     use Attribute::{RuntimeInvisibleTypeAnnotations, RuntimeVisibleTypeAnnotations};
     for attribute in code.attributes.to_mut() {
-        let Ok(RuntimeVisibleTypeAnnotations(mut annotations) | RuntimeInvisibleTypeAnnotations(mut annotations)) =
-            attribute.decode_with(pool)
+        let Ok(
+            RuntimeVisibleTypeAnnotations(mut annotations) | RuntimeInvisibleTypeAnnotations(mut annotations),
+        ) = attribute.decode_with(pool)
         else {
             continue;
         };
         annotations.to_mut().retain_mut(|annotation| match &mut annotation.target.target_info {
-            TargetInfo::Catch(row) => new_rows.get(usize::from(*row)).copied().flatten().map(|new| *row = new).is_some(),
+            TargetInfo::Catch(row) => {
+                new_rows.get(usize::from(*row)).copied().flatten().map(|new| *row = new).is_some()
+            }
             _ => true,
         });
         let bytes = annotations.to_bytes()?;

@@ -93,7 +93,9 @@ impl Framer<'_> {
             if has_handlers && self.machine.locals_changed && instruction.opcode == Opcode::Invokespecial {
                 self.flow_into_handlers(pool, *offset)?;
             }
-            try_each_target(&instruction, |target| self.flow_into(self.layout.block_at(target as u32), None))?;
+            try_each_target(&instruction, |target| {
+                self.flow_into(self.layout.block_at(target as u32), None)
+            })?;
             if !falls_through(instruction.opcode) {
                 break next;
             } else if next == end {
@@ -137,7 +139,14 @@ impl Framer<'_> {
                 if first_slot > MAX_SLOTS {
                     return Err(ErrorKind::TooComplex.into());
                 }
-                *unreached = Some(State { first_slot, locals, stack, this_uninitialized, is_pending: true, live_end: 0 });
+                *unreached = Some(State {
+                    first_slot,
+                    locals,
+                    stack,
+                    this_uninitialized,
+                    is_pending: true,
+                    live_end: 0,
+                });
                 slots.extend_from_slice(frame.locals);
                 slots.extend_from_slice(frame.stack);
                 *first_pending = block.min(*first_pending);
@@ -152,9 +161,11 @@ impl Framer<'_> {
         let mut is_changed = frame.this_uninitialized && !state.this_uninitialized;
         state.this_uninitialized |= is_changed;
         let (merges, names) = (&mut self.machine.policy, &mut self.machine.symbols.names);
-        let (locals, stack) = slots[state.first_slot..][..state.locals + state.stack].split_at_mut(state.locals);
+        let (locals, stack) =
+            slots[state.first_slot..][..state.locals + state.stack].split_at_mut(state.locals);
         is_changed |= merges.merge_slots(names, locals, frame.locals, start, state.first_slot)?;
-        is_changed |= merges.merge_slots(names, stack, frame.stack, start, state.first_slot + state.locals)?;
+        is_changed |=
+            merges.merge_slots(names, stack, frame.stack, start, state.first_slot + state.locals)?;
         if is_changed {
             // Finding the next pending block walks from here.
             self.budget.spend(first_pending.saturating_sub(block))?;

@@ -86,7 +86,14 @@ impl Merges {
         Ok(is_changed)
     }
 
-    fn merge_references(&mut self, names: &mut Names, own: Type, other: Type, offset: u32, slot: usize) -> Result<Type> {
+    fn merge_references(
+        &mut self,
+        names: &mut Names,
+        own: Type,
+        other: Type,
+        offset: u32,
+        slot: usize,
+    ) -> Result<Type> {
         let class = match (own.element().name(), other.element().name()) {
             _ if own == Type::NULL => return Ok(other),
             _ if other == Type::NULL => return Ok(own),
@@ -102,12 +109,20 @@ impl Merges {
         Ok(Type::class(class).with_dimensions(own.dimensions()))
     }
 
-    fn merge_classes(&mut self, names: &mut Names, own: Name, other: Name, offset: u32, slot: usize) -> Result<Name> {
+    fn merge_classes(
+        &mut self,
+        names: &mut Names,
+        own: Name,
+        other: Name,
+        offset: u32,
+        slot: usize,
+    ) -> Result<Name> {
         if own == Name::OBJECT || other == Name::OBJECT {
             return Ok(Name::OBJECT);
         }
         let (own_row, other_row) = (self.row(own), self.row(other));
-        self.work += [own_row, other_row].into_iter().flatten().map(|row| self.all[row].inputs.len()).sum::<usize>();
+        self.work +=
+            [own_row, other_row].into_iter().flatten().map(|row| self.all[row].inputs.len()).sum::<usize>();
         if let Some(merge) = own_row.map(|row| &mut self.all[row]) {
             if merge.inputs.contains(&other) {
                 return Ok(own);
@@ -128,7 +143,14 @@ impl Merges {
             self.rows.push(row as u32 + 1);
         }
         self.work += 100;
-        self.all.push(Merge { offset, slot, inputs: vec![own, other], uses: Vec::new(), members: Vec::new(), class: None });
+        self.all.push(Merge {
+            offset,
+            slot,
+            inputs: vec![own, other],
+            uses: Vec::new(),
+            members: Vec::new(),
+            class: None,
+        });
         Ok(self.placeholders[row])
     }
 }
@@ -140,7 +162,9 @@ impl Policy for Merges {
         if self.all.is_empty() || found.dimensions() != wanted.dimensions() {
             return true;
         }
-        let (Some(found), Some(wanted)) = (found.element().name(), wanted.element().name()) else { return true };
+        let (Some(found), Some(wanted)) = (found.element().name(), wanted.element().name()) else {
+            return true;
+        };
         if let Some(assignments) = &mut self.assignments {
             assignments.push((found, wanted));
         } else if let Some(row) = self.row(found) {

@@ -23,7 +23,8 @@ use super::{Error, ErrorKind, Result};
 use crate::ClassFile;
 use crate::flow::{Fault, Machine};
 use crate::format::{
-    Attribute, AttributeInfo, AttributeKind, Code, ConstantPool, FieldFlags, MethodInfo, Utf8Index, Version, fit,
+    Attribute, AttributeInfo, AttributeKind, Code, ConstantPool, FieldFlags, MethodInfo, Utf8Index, Version,
+    fit,
 };
 use crate::hierarchy::Hierarchy;
 
@@ -57,13 +58,16 @@ impl<'h> Framer<'h> {
     pub fn new(class: &ClassFile<'_>, hierarchy: &'h Hierarchy<'h>) -> Result<Self> {
         class.name()?;
         class.super_name()?;
-        let is_strict = |flags: FieldFlags| flags & (FieldFlags::STRICT_INIT | FieldFlags::STATIC) == FieldFlags::STRICT_INIT;
+        let is_strict = |flags: FieldFlags| {
+            flags & (FieldFlags::STRICT_INIT | FieldFlags::STATIC) == FieldFlags::STRICT_INIT
+        };
         Ok(Self {
             hierarchy,
             version: class.version,
             has_strict_fields: class.version.has_value_classes()
                 && class.fields.iter().any(|field| is_strict(field.access_flags)),
-            machine: Machine::new(class, Merges::default()).map_err(|_| Error::invalid("a class name is malformed"))?,
+            machine: Machine::new(class, Merges::default())
+                .map_err(|_| Error::invalid("a class name is malformed"))?,
             budget: Budget(1 << 28),
             layout: Layout::default(),
             states: States::default(),
@@ -120,7 +124,8 @@ impl<'h> Framer<'h> {
     }
 
     fn enter(&mut self, pool: &ConstantPool<'_>, method: &MethodInfo<'_>) -> Result<()> {
-        let entered = self.machine.enter(pool, method.access_flags, method.name_index, method.descriptor_index);
+        let entered =
+            self.machine.enter(pool, method.access_flags, method.name_index, method.descriptor_index);
         entered.map_err(|_| Error::invalid("the descriptor is malformed, or has more than 255 slots"))
     }
 
@@ -164,7 +169,9 @@ fn named_slots(pool: &ConstantPool<'_>, code: &Code<'_>) -> usize {
             continue;
         }
         match attribute.decode_with(pool) {
-            Ok(Attribute::LocalVariableTable(rows)) => rows.iter().for_each(|it| count(it.index, it.descriptor_index)),
+            Ok(Attribute::LocalVariableTable(rows)) => {
+                rows.iter().for_each(|it| count(it.index, it.descriptor_index))
+            }
             Ok(Attribute::LocalVariableTypeTable(rows)) => {
                 rows.iter().for_each(|it| count(it.index, it.signature_index));
             }

@@ -65,7 +65,8 @@ impl Framer<'_> {
             self.assign(frames.at(handler.handler_pc.into())?, Some(caught))?;
         }
         self.machine.step(pool, instruction).ok()?;
-        let assign = |target: i64| frames.at(target as u32).and_then(|frame| self.assign(frame, None)).ok_or(());
+        let assign =
+            |target: i64| frames.at(target as u32).and_then(|frame| self.assign(frame, None)).ok_or(());
         try_each_target(instruction, assign).ok()
     }
 

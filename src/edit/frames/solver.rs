@@ -47,7 +47,11 @@ impl<'s, 'h> Solver<'s, 'h> {
         let merges = &framer.machine.policy;
         let (mut outputs, visits) = (vec![Vec::new(); merges.all.len()], vec![0; merges.all.len()]);
         for (row, merge) in merges.all.iter().enumerate() {
-            merge.inputs.iter().filter_map(|&input| merges.row(input)).for_each(|input| outputs[input].push(row));
+            merge
+                .inputs
+                .iter()
+                .filter_map(|&input| merges.row(input))
+                .for_each(|input| outputs[input].push(row));
         }
         Self { framer, pool, method, old_code, old_assignments: None, outputs, visits, walk: 0 }
     }
@@ -96,14 +100,17 @@ impl<'s, 'h> Solver<'s, 'h> {
         let (mut demands, mut pending) = (Demands::default(), self.start_walk(row));
         while let Some(row) = pending.pop() {
             let merge = &self.framer.machine.policy.all[row];
-            self.framer.budget.spend(10 * (1 + merge.uses.len() + merge.members.len()) + self.outputs[row].len())?;
+            self.framer
+                .budget
+                .spend(10 * (1 + merge.uses.len() + merge.members.len()) + self.outputs[row].len())?;
             if let Some(class) = merge.class {
                 demands.uses.extend(Some(class).filter(|&class| class != Name::OBJECT));
                 continue;
             }
             demands.uses.extend(&merge.uses);
             demands.members.extend(&merge.members);
-            let is_new = |&&output: &&usize| std::mem::replace(&mut self.visits[output], self.walk) != self.walk;
+            let is_new =
+                |&&output: &&usize| std::mem::replace(&mut self.visits[output], self.walk) != self.walk;
             pending.extend(self.outputs[row].iter().filter(is_new));
         }
         Ok(demands)
@@ -227,7 +234,9 @@ impl<'s, 'h> Solver<'s, 'h> {
         let mut common = None::<BTreeSet<Name>>;
         for &source in sources {
             let above = self.known_supertypes(source)?;
-            common.get_or_insert_with(|| above.iter().copied().collect()).retain(|class| above.contains(class));
+            common
+                .get_or_insert_with(|| above.iter().copied().collect())
+                .retain(|class| above.contains(class));
         }
         let mut candidates = common.unwrap_or_default();
         if !may_be_protected {

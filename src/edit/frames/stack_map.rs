@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use super::Framer;
 use super::merges::Merges;
+use crate::Mutf8;
 use crate::edit::{Error, Result};
 use crate::flow::{FrameRef, Kind, Machine, Type};
 use crate::format::{
     ClassIndex, Constant, ConstantKind, ConstantPool, Encode, Encoder, FrameKind, StackMapFrame, Table,
     VerificationType,
 };
-use crate::Mutf8;
 
-const DEAD: FrameRef<'static> = FrameRef { locals: &[], stack: &[Type::THROWABLE], this_uninitialized: false };
+const DEAD: FrameRef<'static> =
+    FrameRef { locals: &[], stack: &[Type::THROWABLE], this_uninitialized: false };
 
 #[derive(Default)]
 pub(super) struct StackMap {
@@ -32,7 +33,8 @@ impl Framer<'_> {
         code: &[u8],
         dead: &[Range<u16>],
     ) -> Result<Option<Vec<u8>>> {
-        let starts = self.layout.block_starts.iter().enumerate().filter(|&(_, &start)| self.layout.is_target(start));
+        let starts =
+            self.layout.block_starts.iter().enumerate().filter(|&(_, &start)| self.layout.is_target(start));
         let live = starts.filter_map(|(block, &start)| Some((start, self.states.frame(block)?)));
         let mut frames: Vec<_> = live.chain(dead.iter().map(|range| (range.start.into(), DEAD))).collect();
         if frames.is_empty() {
@@ -89,11 +91,19 @@ impl StackMap {
         let mut item = |&ty: &Type| verification_type(pool, machine, classes, ty);
         let mut table = |types: &[Type]| types.iter().map(&mut item).collect::<Result<Table<'_, _>>>();
         let kind = match (&stack[..], locals.len().abs_diff(previous.len())) {
-            ([], 0) if locals == previous => if is_near { FrameKind::Same } else { FrameKind::SameExtended },
+            ([], 0) if locals == previous => {
+                if is_near {
+                    FrameKind::Same
+                } else {
+                    FrameKind::SameExtended
+                }
+            }
             ([ty], 0) if locals == previous && is_near => FrameKind::SameLocals1StackItem(item(ty)?),
             ([ty], 0) if locals == previous => FrameKind::SameLocals1StackItemExtended(item(ty)?),
             ([], fewer @ 1..=3) if previous.starts_with(locals) => FrameKind::Chop(fewer as u8),
-            ([], 1..=3) if locals.starts_with(previous) => FrameKind::Append(table(&locals[previous.len()..])?),
+            ([], 1..=3) if locals.starts_with(previous) => {
+                FrameKind::Append(table(&locals[previous.len()..])?)
+            }
             _ => FrameKind::Full { locals: table(locals)?, stack: table(stack)? },
         };
         std::mem::swap(previous, locals);
@@ -119,7 +129,9 @@ fn verification_type(
         (_, Kind::Null) => VerificationType::Null,
         (_, Kind::UninitializedThis) => VerificationType::UninitializedThis,
         (_, Kind::Uninitialized(offset)) => VerificationType::Uninitialized(offset),
-        (_, Kind::Class(_) | Kind::Array) => VerificationType::Object(class_index(pool, machine, classes, ty)?),
+        (_, Kind::Class(_) | Kind::Array) => {
+            VerificationType::Object(class_index(pool, machine, classes, ty)?)
+        }
         _ => VerificationType::Top,
     })
 }
@@ -132,7 +144,8 @@ fn class_index(
 ) -> Result<ClassIndex> {
     // Nearly all are there already, and this finds them sooner than indexing the whole pool would.
     if classes.is_empty() {
-        let indices = (1..pool.count()).map(ClassIndex).filter(|&it| pool.kind(it) == Some(ConstantKind::Class));
+        let indices =
+            (1..pool.count()).map(ClassIndex).filter(|&it| pool.kind(it) == Some(ConstantKind::Class));
         classes.extend(indices.filter_map(|index| Some((machine.symbols.class(pool, index).ok()?, index))));
         classes.sort_unstable();
     }
