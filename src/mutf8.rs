@@ -198,7 +198,7 @@ impl<'a> Mutf8<'a> {
     }
 
     /// The position, length and code unit of each sequence. A malformed byte has no unit.
-    fn sequences(self) -> impl Iterator<Item = (usize, usize, Option<u16>)> {
+    pub(crate) fn sequences(self) -> impl Iterator<Item = (usize, usize, Option<u16>)> {
         let mut end = 0;
         iter::from_fn(move || {
             let bits = |byte: u8, mask: u8, shift: u16| u16::from(byte & mask) << shift;

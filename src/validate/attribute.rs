@@ -7,7 +7,7 @@ use crate::format::{
 };
 
 /// The bytes of `attribute_name_index` and `attribute_length`.
-const HEADER: usize = 6;
+pub(super) const HEADER: usize = 6;
 
 /// The predefined attributes that a table has.
 #[derive(Clone, Copy, Default)]

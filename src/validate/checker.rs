@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::{iter, mem};
 
+use super::parameters::Omittable;
 use super::report::{Excerpt, Member, Report};
 use super::text::Texts;
 use super::{Finding, Rule, Severity};
@@ -36,6 +37,8 @@ pub(super) struct Checker<'a> {
     pub dynamic_constants: Vec<ConstantIndex>,
     /// Where the type annotations are, in the order of the file.
     pub type_annotations: Vec<(usize, Member<'a>)>,
+    /// Worked out when a constructor needs it.
+    pub omittable: Option<Omittable>,
     report: Report<'a>,
     /// Whether the JVM reads the part that is being checked. If not, its errors are warnings.
     enforced: bool,
@@ -53,6 +56,7 @@ impl<'a> Checker<'a> {
             texts: Texts::new(pool, major, is_module),
             dynamic_constants: Vec::new(),
             type_annotations: Vec::new(),
+            omittable: None,
             report: Report::default(),
             enforced: true,
         }

@@ -9,7 +9,7 @@ use super::signature::Erasures;
 use super::text::{Form, Parameters};
 use crate::format::{
     Attribute, AttributeKind, ConstantIndex, ConstantKind, FieldFlags, FieldInfo, Location, MethodFlags,
-    MethodInfo, MethodParameters, Utf8Index,
+    MethodInfo, Utf8Index,
 };
 use crate::grammar::BaseType;
 
@@ -126,16 +126,11 @@ impl<'a> Checker<'a> {
                     Attribute::MethodParameters(body) => {
                         this.enforced_if(false, |this| this.check_parameter_rows(at, &body, count))
                     }
-                    Attribute::RuntimeVisibleParameterAnnotations(body)
-                    | Attribute::RuntimeInvisibleParameterAnnotations(body) => {
-                        let rows = body.parameters.len();
-                        if let Some(count) = count.filter(|&count| rows > count) {
-                            this.warning(
-                                Rule::ParameterAnnotations,
-                                at,
-                                format_args!("num_parameters is {rows}; the descriptor has {count}"),
-                            );
-                        }
+                    Attribute::RuntimeVisibleParameterAnnotations(body) => {
+                        this.check_annotated_count(at, body.parameters.len(), count, Some(name));
+                    }
+                    Attribute::RuntimeInvisibleParameterAnnotations(body) => {
+                        this.check_annotated_count(at, body.parameters.len(), count, None);
                     }
                     _ => {}
                 },
@@ -162,19 +157,5 @@ impl<'a> Checker<'a> {
             _ => return,
         };
         self.error(Rule::Initializer, at, message);
-    }
-
-    /// Reflection throws `MalformedParametersException` for each of these.
-    fn check_parameter_rows(&mut self, at: usize, body: &MethodParameters<'a>, count: Option<usize>) {
-        const RULE: Rule = Rule::MethodParameters;
-        let rows = body.parameters.len();
-        if let Some(count) = count.filter(|&count| rows != count) {
-            self.warning(RULE, at, format_args!("parameters_count is {rows}; the descriptor has {count}"));
-        }
-        for (at, name) in self.rows(&body.parameters).filter_map(|(at, row)| Some((at, row.name_index?))) {
-            if self.expect(RULE, at, "name_index", name, &[ConstantKind::Utf8]) {
-                self.form(RULE, at, name, Form::UnqualifiedName);
-            }
-        }
     }
 }

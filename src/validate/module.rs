@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Rule;
 use super::checker::{Checker, JAVA_9};
+use super::names::is_java_name;
 use super::text::Form;
 use crate::format::{
     Attribute, AttributeKind, ClassFlags, ConstantIndex, ConstantKind as Kind, Location, Module, ModuleFlags,
@@ -69,6 +70,7 @@ impl<'a> Checker<'a> {
                 "a module must have a Module attribute",
             );
         }
+        self.check_jdk_attributes();
         listed.inspect(|listed| self.check_packages(listed, needed));
     }
 
@@ -122,8 +124,14 @@ impl<'a> Checker<'a> {
         }
 
         self.check_list(RULE, "uses", &module.uses_index, Kind::Class);
+        let mut seen = HashSet::new();
         for (at, service) in self.rows(&module.uses_index) {
-            self.packaged_class(at, "uses", service.into());
+            let name = self.packaged_class(at, "uses", service.into()).filter(|&name| seen.insert(name));
+            if let Some(name) = name.filter(|&name| !is_java_name(self.bytes(name))) {
+                let message =
+                    format_args!("uses has \"{}\"; each part must be a Java identifier", self.quote(name));
+                self.error(RULE, at, message);
+            }
         }
         let mut services = Names::new();
         for (at, provides) in self.rows(&module.provides) {
@@ -224,7 +232,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The name behind an index. The pool's findings are only warnings until a directive uses the entry.
-    fn used_name(&mut self, at: usize, item: &str, index: ConstantIndex, kind: Kind) -> Option<Utf8Index> {
+    pub fn used_name(
+        &mut self,
+        at: usize,
+        item: &str,
+        index: ConstantIndex,
+        kind: Kind,
+    ) -> Option<Utf8Index> {
         if !self.index(at, item, index, kind) {
             return None;
         }

@@ -55,9 +55,29 @@ pub(super) fn is_identifier(name: &[u8]) -> bool {
 
 /// Before version 49, a class name is identifier characters with single slashes, even at its ends.
 pub(super) fn is_identifier_path(name: &[u8]) -> bool {
-    let text = Mutf8::new(name).to_str_lossy();
-    let fits = |(position, c)| c == '/' || is_identifier_character(c, position == 0);
-    !name.is_empty() && !text.contains("//") && text.char_indices().all(fits)
+    let fits = |(at, length, unit): (usize, usize, Option<u16>)| match unit {
+        // A slash or a control character counts as another thing if it takes more than one byte.
+        Some(0x2F) => length == 1 && name.get(at + 1) != Some(&b'/'),
+        Some(0..=0x08 | 0x0E..=0x1B | 0x7F) => length > 1 && at > 0,
+        Some(unit) => char::from_u32(unit.into()).is_none_or(|c| is_identifier_character(c, at == 0)),
+        // That is a finding of its own.
+        None => true,
+    };
+    !name.is_empty() && Mutf8::new(name).sequences().all(fits)
+}
+
+/// The words that no identifier may be (JLS 3.8).
+const RESERVED: &str = "_ abstract assert boolean break byte case catch char class const continue default do \
+    double else enum extends false final finally float for goto if implements import instanceof int interface \
+    long native new null package private protected public return short static strictfp super switch \
+    synchronized this throw throws transient true try void volatile while";
+
+/// Whether each part of an internal name is an identifier of Java.
+pub(super) fn is_java_name(name: &[u8]) -> bool {
+    Mutf8::new(name).to_str_lossy().split('/').all(|part| {
+        let fits = |(at, c)| is_identifier_character(c, at == 0);
+        !part.is_empty() && part.char_indices().all(fits) && !RESERVED.split(' ').any(|word| word == part)
+    })
 }
 
 /// Exact up to U+00FF. Past that it refuses only spaces and the blocks that hold nothing but
@@ -65,8 +85,8 @@ pub(super) fn is_identifier_path(name: &[u8]) -> bool {
 fn is_identifier_character(c: char, is_first: bool) -> bool {
     match c {
         '$' | '_' | '\u{A2}'..='\u{A5}' => true,
-        '\0' | '0'..='9' | '\u{80}'..='\u{9F}' | '\u{AD}' => !is_first,
-        '\u{1}'..='\u{FF}' => c.is_alphabetic(),
+        '\0'..='\u{8}' | '\u{E}'..='\u{1B}' | '0'..='9' | '\u{7F}'..='\u{9F}' | '\u{AD}' => !is_first,
+        ..='\u{FF}' => c.is_alphabetic(),
         '\u{2010}'..='\u{2027}' | '\u{2190}'..='\u{2BFF}' => false,
         _ => !c.is_whitespace(),
     }

@@ -20,7 +20,10 @@ impl Checker<'_> {
         let pool = self.pool;
         for (index, constant) in pool.iter() {
             let (at, kind) = (pool.offset(index).unwrap_or_default(), constant.kind());
-            if self.major < kind.since().major && kind.since().major > 45 {
+            if kind == Kind::Dynamic && self.is_module {
+                let message = format_args!("{index} is a {kind}, which the module system cannot read");
+                self.error(Rule::ConstantKind, at, message);
+            } else if self.major < kind.since().major && kind.since().major > 45 {
                 let since = kind.since().major;
                 self.error_if(
                     !self.is_module,
@@ -36,7 +39,8 @@ impl Checker<'_> {
                 );
             }
             if usize::from(index.0) + kind.slots() > pool.count().into() {
-                self.error(
+                self.error_if(
+                    !self.is_module,
                     Rule::PoolCount,
                     at,
                     format_args!("{index} is a {kind} and takes two slots, but the pool ends after one"),

@@ -67,7 +67,7 @@ rules! {
     MethodDescriptor "method-descriptor" "4.3.3" "A method descriptor follows its grammar.";
     ParameterLimit "parameter-limit" "4.3.3" "The parameters of a method, with `this`, take at most 255 slots.";
     ConstantIndex "constant-index" "4.4" "An index leads to a constant of the kind that its place needs.";
-    ConstantKind "constant-kind" "4.4" "Each kind of constant exists in the class's version; `Module` and `Package` only in modules.";
+    ConstantKind "constant-kind" "4.4" "Each kind of constant exists in the class's version; `Module` and `Package` only in modules, and `Dynamic` in none.";
     MemberReference "member-reference" "4.4.2" "A reference to a field or method has that kind of descriptor, and no misused special name.";
     PoolCount "pool-count" "4.4.5" "`constant_pool_count` covers both slots of a last `Long` or `Double`.";
     Utf8 "utf8" "4.4.7" "Text is modified UTF-8 in its shortest form.";
@@ -98,15 +98,15 @@ rules! {
     LocalVariableType "local-variable-type" "4.7.14" "Each signature of a local variable adds to its own row of `LocalVariableTable`.";
     AnnotationType "annotation-type" "4.7.16" "The type of an annotation is a field descriptor.";
     ElementValue "element-value" "4.7.16.1" "An element's value has the kind of constant or descriptor that its tag needs.";
-    ParameterAnnotations "parameter-annotations" "4.7.18" "No more parameters are annotated than the descriptor has.";
+    ParameterAnnotations "parameter-annotations" "4.7.18" "Parameter annotations have no more rows than the descriptor, and no fewer than reflection takes.";
     TypeAnnotationTarget "type-annotation-target" "4.7.20" "A type annotation stands where table 4.7.20-C puts its target.";
     TypeAnnotationIndex "type-annotation-index" "4.7.20.1" "The target of a type annotation exists.";
     TypePathStep "type-path-step" "4.7.20.2" "A step has a kind from 0 to 3, and an index only if its kind is 3.";
     TypePath "type-path" "4.7.20.2" "A path leads to a part of its target's type.";
     BootstrapMethod "bootstrap-method" "4.7.23" "A bootstrap method is a method handle, and its arguments are loadable constants.";
-    MethodParameters "method-parameters" "4.7.24" "`MethodParameters` has a row for each parameter, with an unqualified name or none.";
+    MethodParameters "method-parameters" "4.7.24" "`MethodParameters` has a row for each parameter, with known flags and an unqualified name or none.";
     ModuleRequires "module-requires" "4.7.25" "Every module but `java.base` plainly requires `java.base`, and none requires itself.";
-    ModuleDirectives "module-directives" "4.7.25" "No directive repeats, an open module has no `opens`, and each service has a provider.";
+    ModuleDirectives "module-directives" "4.7.25" "No directive repeats, an open module has no `opens`, `uses` has Java names, and each service has a provider.";
     ModulePackages "module-packages" "4.7.26" "`ModulePackages` lists each package that the module's directives and main class have, once.";
     Nest "nest" "4.7.29" "A class does not have both `NestHost` and `NestMembers`.";
     RecordComponent "record-component" "4.7.30" "Each component of a record has its own name, a field and an accessor.";

@@ -94,7 +94,7 @@ fn the_jdk_reads_each_accepted_case_as_its_tree() {
 #[test]
 fn each_attribute_has_its_section_version_and_locations() {
     let table = rows(ATTRIBUTE_TABLES);
-    assert_eq!((table.len(), AttributeKind::ALL.len()), (30, 30));
+    assert_eq!((table.len(), &AttributeKind::ALL[30..]), (30, &[AttributeKind::LoadableDescriptors][..]));
     for ([name, section, since, _, places], &kind) in table.iter().zip(AttributeKind::ALL) {
         assert_eq!(AttributeKind::from_name(Mutf8::new(name.as_bytes())), Some(kind));
         assert_eq!([kind.name(), kind.section(), &kind.since().to_string()], [name, section, since]);
@@ -138,7 +138,9 @@ fn each_target_type_has_its_form_and_locations() {
 
 #[test]
 fn each_attribute_is_accepted_and_rejected() {
-    let all = BTreeSet::from_iter(AttributeKind::ALL.iter().map(|kind| kind.name()));
+    let all = BTreeSet::from_iter(
+        AttributeKind::ALL.iter().filter(|it| !it.since().is_preview()).map(|it| it.name()),
+    );
     let can_fail = &all - &BTreeSet::from(["SourceDebugExtension"]);
     assert_eq!(subjects(&rows::<3>(ATTRIBUTES)), [all, can_fail]);
 }

@@ -1,13 +1,20 @@
 //! The format and grammar layers, through the public API.
 
+#[path = "../conformance/rules/builder.rs"]
+#[allow(dead_code)]
+mod builder;
+mod damaged;
 mod does_not_fit;
 mod errors;
+mod everyday;
 mod grammar;
 mod instructions;
 mod limits;
 mod mutf8;
 mod outline;
 mod pool;
+mod pool_edits;
+mod references;
 #[path = "../support/mod.rs"]
 mod support;
 mod type_location;

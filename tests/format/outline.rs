@@ -1,7 +1,7 @@
 //! `ClassFile::outline`.
 
 use classnom::ClassFile;
-use classnom::format::{AttributeInfo, ConstantIndex};
+use classnom::format::{AttributeInfo, ConstantIndex, OutlineItem};
 
 use crate::empty_class;
 use crate::support::fixtures;
@@ -85,19 +85,24 @@ fn what_does_not_decode_is_one_item() {
 fn the_items_of_a_structure_fill_it_exactly() {
     for (name, bytes) in fixtures::all() {
         let outline = ClassFile::parse(&bytes).unwrap().outline().unwrap();
-        // The end of each open structure, the file being the outermost.
-        let (mut ends, mut position) = (vec![bytes.len()], 0);
-        for (row, item) in outline.iter().enumerate() {
-            assert_eq!((item.offset, item.depth + 1), (position, ends.len()), "{name}: {item:?}");
-            ends.push(item.offset + item.length);
-            let next_depth = outline.get(row + 1).map_or(0, |next| next.depth + 1);
-            if next_depth < ends.len() {
-                position += item.length;
-                assert!(ends.drain(next_depth..).all(|end| end == position), "{name}: {item:?}");
-            }
-        }
-        assert_eq!(position, bytes.len(), "{name}");
+        assert_tiles(&outline, bytes.len(), &name);
     }
+}
+
+/// The items of each structure fill it exactly, and those at the top fill the file.
+pub fn assert_tiles(outline: &[OutlineItem], length: usize, name: &str) {
+    // The end of each open structure, the file being the outermost.
+    let (mut ends, mut position) = (vec![length], 0);
+    for (row, item) in outline.iter().enumerate() {
+        assert_eq!((item.offset, item.depth + 1), (position, ends.len()), "{name}: {item:?}");
+        ends.push(item.offset + item.length);
+        let next_depth = outline.get(row + 1).map_or(0, |next| next.depth + 1);
+        if next_depth < ends.len() {
+            position += item.length;
+            assert!(ends.drain(next_depth..).all(|end| end == position), "{name}: {item:?}");
+        }
+    }
+    assert_eq!(position, length, "{name}");
 }
 
 #[test]

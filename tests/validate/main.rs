@@ -9,6 +9,8 @@ mod support;
 mod bounds;
 mod findings;
 mod manual;
+mod release;
+mod value_classes;
 
 use classnom::validate::{Finding, validate_bytes};
 

@@ -35,10 +35,30 @@ pub(super) fn add(suite: &mut Suite) {
         )
         .warning("in a default value", method("()D", &["AnnotationDefault{ 44 float:1 }"]));
     let rows = |body| method("(IJ)V", &[&format!("RuntimeVisibleParameterAnnotations{{ {body} }}")]);
+    let constructor = |descriptor| {
+        class().method(0, "<init>", descriptor, &[THROW, "RuntimeVisibleParameterAnnotations{ 01 0000 }"])
+    };
+    let member = |flags: u16| format!("InnerClasses{{ 0001 class:T class:java/lang/Thread 'T {flags:04x} }}");
     suite
         .rule(Rule::ParameterAnnotations)
         .pass("a row for each", rows("02 0000 0000"))
-        .pass("no row for a hidden parameter", rows("01 0000"))
+        .pass(
+            "a row too few, where reflection does not look",
+            method("(IJ)V", &["RuntimeInvisibleParameterAnnotations{ 01 0000 }"]),
+        )
+        .pass("no row for the outer instance", constructor("(LO;I)V").attribute(&member(0)))
+        .pass(
+            "no rows for what a local class captures",
+            constructor("(LO;IJ)V").attribute("EnclosingMethod{ class:O 0000 }"),
+        )
+        .pass(
+            "no rows for an enum's name and ordinal",
+            constructor("(Ljava/lang/String;II)V").flags(0x4031).extends("class:java/lang/Enum"),
+        )
+        .warning("a row too few in a method", rows("01 0000"))
+        .warning("a row too few in a constructor", constructor("(LO;I)V"))
+        .warning("a row too few in a static member class", constructor("(LO;I)V").attribute(&member(STATIC)))
+        .warning("two rows too few in an inner class", constructor("(LO;IJ)V").attribute(&member(0)))
         .warning("three rows for two parameters", rows("03 0000 0000 0000"));
     targets(suite);
     paths(suite);

@@ -79,6 +79,10 @@ fn frames(suite: &mut Suite) {
         .pass("a class and an uninitialized object", frames(&["fc 0001 07 class:T", "42 08 0001"]))
         .pass("one chop drops both slots of a long", class().method(STATIC, "m", "(J)V", &[chopped]))
         .warning("a frame within an instruction in version 50", frames(&["02"]).version(50))
+        .warning(
+            "a chop of more locals than there are in version 50",
+            code_with("00 b1", &[], &["StackMapTable{ 0001 fa 0001 }"]).version(50),
+        )
         .error("a frame within an instruction", frames(&["01", "00"]))
         .error("a frame at the end of the code", frames(&["01", "03"]))
         .error("a chop of more locals than there are", dead("(J)V", &["f9 0001"]))

@@ -85,6 +85,7 @@ pub(super) fn add(suite: &mut Suite) {
         .rule(Rule::MethodParameters)
         .pass("one name", parameters("01 'a 0000"))
         .warning("two rows for one parameter", parameters("02 'a 0000 'b 0000"))
+        .warning("an unknown flag", parameters("01 'a 0001"))
         .warning("a name with a dot", parameters("01 'a.b 0000"))
         .warning("a name that is a Class", parameters("01 class:T 0000"));
 }

@@ -39,7 +39,32 @@ pub(super) fn add(suite: &mut Suite) {
         .error("a field", module().field(0, "f", "I", &[]))
         .error("a method", module().method(NATIVE, "m", "()V", &[]));
     suite
+        .rule(Rule::ConstantKind)
+        .pass("an unused call site in a module", module().constant("#{ 12 0000 nat:s,()V }"))
+        .error("a Dynamic in a module", module().constant("#{ 11 0000 nat:c,I }"))
+        .error("a Dynamic in a module of version 53", module().constant("#{ 11 0000 nat:c,I }").version(53));
+    let mut short_pool = Vec::from(module().constant("long:1"));
+    short_pool[9] -= 1;
+    suite.rule(Rule::PoolCount).warning("a module's pool ends within a Long", short_pool);
+    let (target, hashes) = ("ModuleTarget{ 'linux }", "ModuleHashes{ 'SHA 0001 module:n 0001 ff }");
+    suite
+        .rule(Rule::AttributeBody)
+        .pass(
+            "the JDK's own attributes",
+            module().attribute(target).attribute(hashes).attribute("ModuleResolution{ 0009 }"),
+        )
+        .error("a byte after ModuleTarget", module().attribute("ModuleTarget{ 0000 00 }"))
+        .error("an empty hash", module().attribute("ModuleHashes{ 'SHA 0001 module:n 0000 }"))
+        .error("two warnings in ModuleResolution", module().attribute("ModuleResolution{ 0006 }"))
+        .rule(Rule::DuplicateAttribute)
+        .error("ModuleTarget", module().attribute(target).attribute(target));
+    suite
         .rule(Rule::ConstantIndex)
+        .error("ModuleTarget has a String", module().attribute("ModuleTarget{ string:linux }"))
+        .error(
+            "ModuleHashes has a Utf8 for a module",
+            module().attribute("ModuleHashes{ 'SHA 0001 'n 0001 ff }"),
+        )
         .warning("a module's unused String of index 0", module().constant("#{ 08 0000 }"));
     suite
         .rule(Rule::Utf8)
@@ -90,6 +115,9 @@ pub(super) fn add(suite: &mut Suite) {
         .error("opens in an open module", module_with("module:m 0020", [&[BASE], &[], &[package], &[], &[]]))
         .error("uses twice", directives(&[], &[], &["class:q/S"; 2], &[]))
         .error("uses a class of the unnamed package", directives(&[], &[], &["class:S"], &[]))
+        .error("uses a class in a package named by a keyword", directives(&[], &[], &["class:q/enum/S"], &[]))
+        .error("uses a class with a hyphen", directives(&[], &[], &["class:q/S-1"], &[]))
+        .pass("provides a class with a hyphen", directives(&[], &[], &[], &["class:q/S-1 0001 class:p/int"]))
         .error("provides twice", directives(&[], &[], &[], &[provides; 2]))
         .error("provides with nothing", directives(&[], &[], &[], &["class:q/S 0000"]))
         .error("a provider in the unnamed package", directives(&[], &[], &[], &["class:q/S 0001 class:P"]))

@@ -27,9 +27,30 @@ fn names(suite: &mut Suite) {
         .error("empty", with("class:"))
         .error("a descriptor", with("class:La;"))
         .error("an array of void", with("class:[V"));
+    let text = |digits: &str| format!("#{{ 01 {:04x} {digits} }}", digits.replace(' ', "").len() / 2);
+    let old_class = |digits| with(&format!("#{{ 07 {} }}", text(digits))).version(47);
+    let old_field = |digits| class().raw_field(&format!("0000 {} 'I 0000", text(digits))).version(47);
+    suite
+        .error("an overlong slash in version 47", old_class("61 c0af 62"))
+        .error("an overlong bracket in version 47", old_class("c19b 49"))
+        .rule(Rule::Utf8)
+        .warning("an overlong control character in a name of version 47", old_field("61 c081"))
+        .warning("an overlong DEL in a class name of version 47", old_class("61 2f e081bf"))
+        .warning("an overlong digit in a name of version 47", old_field("61 c0b1"))
+        .rule(Rule::FieldDescriptor)
+        .error(
+            "an overlong slash in version 47",
+            with(&format!("#{{ 0c 'f {} }}", text("4c 61 c0af 62 3b"))).version(47),
+        );
     let named = |name| class().field(0, name, "I", &[]);
     suite
         .rule(Rule::UnqualifiedName)
+        .pass("NUL in version 47", old_field("61 c080"))
+        .error("an overlong slash in version 47", old_field("61 c0af"))
+        .error("an overlong tab in version 47", old_field("61 c089"))
+        .error("a leading overlong control character in version 47", old_field("c081 61"))
+        .error("a leading overlong digit in version 47", old_field("c0b1 61"))
+        .error("a control character of one byte in version 47", old_field("61 01"))
         .pass("angle brackets", named("<init>"))
         .pass("letters and a currency sign in version 48", named("£é名1").version(48))
         .error("a multiplication sign in version 48", named("a×b").version(48))
