@@ -22,9 +22,14 @@ pub const MAX_ENCLOSING_CLASSES: usize = 256;
 /// One pool entry can be used by every member, so resolving could otherwise turn a megabyte into
 /// many gigabytes.
 pub const fn max_resolved_size(class_size: usize) -> usize {
-    let share = if class_size < 2 << 20 { class_size * 128 } else { 256 << 20 };
-    share + (32 << 20)
+    let share = if class_size < scaled(2 << 20) { class_size * 128 } else { scaled(256 << 20) };
+    share + scaled(32 << 20)
 }
 
 /// The items of [`ClassFile::outline`](crate::ClassFile::outline). A class of 2 MB can have as many.
-pub const MAX_OUTLINE_ITEMS: usize = 1 << 21;
+pub const MAX_OUTLINE_ITEMS: usize = scaled(1 << 21);
+
+/// A limit on size or work, which our fuzz build divides by 256 so that short inputs reach it.
+pub(crate) const fn scaled(limit: usize) -> usize {
+    if cfg!(classnom_small_limits) { limit / 256 } else { limit }
+}

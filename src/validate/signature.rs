@@ -28,7 +28,12 @@ pub(super) struct Erasures<'s> {
 impl<'s> Erasures<'s> {
     pub fn new(class: &ClassFile<'_>, signature: Option<&'s ClassSignature<'s>>) -> Self {
         let scope = signature.map(|it| TypeScope::new(&it.type_parameters)).unwrap_or_default();
-        Self { scope, budget: Cell::new(class.source().len().saturating_mul(16).saturating_add(1 << 20)) }
+        Self {
+            scope,
+            budget: Cell::new(
+                class.source().len().saturating_mul(16).saturating_add(crate::limits::scaled(1 << 20)),
+            ),
+        }
     }
 
     fn spend(&self, bytes: usize) -> Option<()> {

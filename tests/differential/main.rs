@@ -1,6 +1,7 @@
 //! Reads what real compilers wrote, and compares it with what `java.lang.classfile` reads.
 #![cfg(feature = "classpath")]
 
+mod jdeps;
 mod jdk_reader;
 mod round_trip;
 #[path = "../support/mod.rs"]

@@ -40,3 +40,12 @@ fn rules_have_their_own_names_and_follow_the_sections() {
         |rule: &Rule| rule.section().split('.').map(|part| part.parse().unwrap()).collect::<Vec<u8>>();
     assert!(rules().0.is_sorted_by_key(numbers));
 }
+
+#[test]
+fn the_manual_lists_the_rules_of_the_other_checks() {
+    let manual = read("docs/rules.md");
+    for rule in rules().1 {
+        let row = format!("| `{rule}` | {} | {} |\n", rule.section(), rule.summary());
+        assert!(manual.contains(&row), "docs/rules.md needs this row:\n{row}");
+    }
+}
