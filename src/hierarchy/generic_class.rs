@@ -1,26 +1,26 @@
 //! The signatures of a class, which its header does not keep.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::substitution::{Bindings, Reference, Substitution, raw_class};
+use super::substitution::{Substitution, raw_class};
 use super::{Error, Header, Hierarchy, Member, unreadable};
 use crate::ClassFile;
-use crate::format::{Attribute, AttributeInfo, AttributeKind, Location, MethodFlags, Table};
-use crate::grammar::{ClassSignature, ClassTypeSignature, TypeArgument, TypeParameter};
+use crate::format::{Attribute, AttributeInfo, AttributeKind, Location, Table};
+use crate::grammar::{ClassSignature, ClassTypeSignature, TypeParameter};
 
 pub(super) struct GenericClass {
     pub header: Arc<Header>,
     signature: Option<ClassSignature<'static>>,
+    /// About the bytes that a copy of the signature takes.
+    pub signature_size: usize,
     fields: Vec<MemberTexts>,
     methods: Vec<MemberTexts>,
-    /// The names of the methods that are no bridges.
-    written_names: HashSet<String>,
 }
 
 #[derive(Default)]
 pub(super) struct MemberTexts {
-    pub is_static: bool,
+    /// By its flag, or by the attribute that stood for it before Java 5.
+    pub is_synthetic: bool,
     pub signature: Option<String>,
     pub exceptions: Vec<String>,
 }
@@ -34,17 +34,21 @@ impl GenericClass {
     ) -> Result<Self, Error> {
         let name = header.name().to_string();
         let bytes = hierarchy.class_bytes(&name)?;
+        room.spend(bytes.len() / 8).ok_or_else(|| too_large(&header))?;
         let class = ClassFile::parse(&bytes).map_err(|error| unreadable(&name, error))?;
         Self::of(&class, header, room).ok_or(Error::TooLarge(name))
     }
 
     fn of(class: &ClassFile<'_>, header: Arc<Header>, room: &mut Substitution) -> Option<Self> {
         let own = texts(class, &class.attributes, Location::Class, room)?.signature;
+        let signature_size = own.as_ref().map_or(0, |text| 16 * text.len());
+        room.spend(signature_size)?;
         let signature =
             own.and_then(|text| ClassSignature::parse(&text).ok().map(ClassSignature::into_owned));
         let mut read = |member: Member, attributes: &Table<'_, AttributeInfo<'_>>, location| {
-            room.spend(member.name().as_bytes().len())?;
-            Some(MemberTexts { is_static: member.is_static(), ..texts(class, attributes, location, room)? })
+            room.spend(member.name().as_bytes().len() + member.descriptor().as_bytes().len())?;
+            let texts = texts(class, attributes, location, room)?;
+            Some(MemberTexts { is_synthetic: texts.is_synthetic || member.has_synthetic_flag(), ..texts })
         };
         let fields =
             header.fields().zip(&class.fields).map(|(it, info)| read(it, &info.attributes, Location::Field));
@@ -54,11 +58,7 @@ impl GenericClass {
             .zip(&class.methods)
             .map(|(it, info)| read(it, &info.attributes, Location::Method));
         let methods = methods.collect::<Option<_>>()?;
-        let is_written =
-            |method: &Member| !method.method_flags().unwrap_or_default().contains(MethodFlags::BRIDGE);
-        let written_names =
-            header.methods().filter(is_written).map(|method| method.name().to_string()).collect();
-        Some(Self { header, signature, fields, methods, written_names })
+        Some(Self { header, signature, signature_size, fields, methods })
     }
 
     pub fn type_parameters(&self) -> &[TypeParameter<'static>] {
@@ -86,11 +86,6 @@ impl GenericClass {
     pub fn methods(&self) -> impl Iterator<Item = (Member, &MemberTexts)> {
         self.header.methods().zip(&self.methods)
     }
-
-    /// Whether `bridge` may lead to a method of this class, rather than only make an inherited one public.
-    pub fn has_bridge_target(&self, bridge: &Member) -> bool {
-        self.written_names.contains(&*bridge.name().to_str_lossy())
-    }
 }
 
 fn texts(
@@ -102,7 +97,9 @@ fn texts(
     let pool = &class.constant_pool;
     let mut texts = MemberTexts::default();
     for info in attributes {
-        if !matches!(info.kind(pool), Some(AttributeKind::Signature | AttributeKind::Exceptions)) {
+        let kind = info.kind(pool);
+        texts.is_synthetic |= kind == Some(AttributeKind::Synthetic);
+        if !matches!(kind, Some(AttributeKind::Signature | AttributeKind::Exceptions)) {
             continue;
         }
         match info.decode(class, location) {
@@ -123,51 +120,6 @@ fn texts(
     Some(texts)
 }
 
-impl Hierarchy<'_> {
-    /// What the variables of `supertype`, and of the classes around it, stand for; none if it is raw.
-    pub(super) fn bind(
-        &self,
-        supertype: &ClassTypeSignature<'_>,
-        below: &Bindings,
-        substitution: &mut Substitution,
-    ) -> Result<Option<Bindings>, Error> {
-        let mut bindings = Bindings::new();
-        let mut name =
-            if supertype.package.is_empty() { String::new() } else { format!("{}/", supertype.package) };
-        for (position, segment) in supertype.classes().enumerate() {
-            name.extend([if position == 0 { "" } else { "$" }, &segment.identifier]);
-            if segment.type_arguments.is_empty() && position < supertype.suffixes.len() {
-                continue;
-            }
-            let parameters = self.type_parameter_names(&name, substitution)?;
-            if parameters.len() != segment.type_arguments.len() {
-                return Ok(None);
-            }
-            for (parameter, argument) in parameters.into_iter().zip(&segment.type_arguments) {
-                let argument = match argument {
-                    TypeArgument::Exact(ty) | TypeArgument::Extends(ty) => {
-                        substitution.of_reference(ty, below)
-                    }
-                    // Java allows no wildcard here, but other languages write them.
-                    TypeArgument::Any | TypeArgument::Super(_) => {
-                        Some(Reference::Class(raw_class("java/lang/Object")))
-                    }
-                };
-                bindings.insert(parameter, argument.ok_or_else(|| Error::TooLarge(name.clone()))?);
-            }
-        }
-        Ok(Some(bindings))
-    }
-
-    fn type_parameter_names(&self, name: &str, room: &mut Substitution) -> Result<Vec<String>, Error> {
-        let bytes = self.class_bytes(name)?;
-        let class = ClassFile::parse(&bytes).map_err(|error| unreadable(name, error))?;
-        // One large class can be the direct supertype of many, and is read again for each.
-        let own = room
-            .spend(bytes.len() / 8)
-            .and_then(|()| texts(&class, &class.attributes, Location::Class, room));
-        let text = own.ok_or_else(|| Error::TooLarge(name.to_owned()))?.signature.unwrap_or_default();
-        let parameters = ClassSignature::parse(&text).map(|it| it.type_parameters).unwrap_or_default();
-        Ok(parameters.into_iter().map(|it| it.identifier.into_owned()).collect())
-    }
+pub(super) fn too_large(class: &Header) -> Error {
+    Error::TooLarge(class.name().to_string())
 }

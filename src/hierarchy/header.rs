@@ -3,11 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::jvm_text;
 use super::texts::{NameAndType, Row, Text, Texts};
-use crate::format::{
-    Attribute, AttributeKind, ClassFlags, FieldFlags, InnerClassFlags, Location, MethodFlags, Version,
-};
+use super::{Member, jvm_text};
+use crate::format::{Attribute, AttributeKind, ClassFlags, InnerClassFlags, Location, Version};
 use crate::{ClassFile, Mutf8, Result};
 
 /// What other classes can depend on in a class, from [`Hierarchy::header`](super::Hierarchy::header).
@@ -31,8 +29,8 @@ pub struct Header {
     super_name: Option<Text>,
     interfaces: Box<[Text]>,
     /// The fields, and then the methods.
-    rows: Box<[Row]>,
-    field_count: u32,
+    pub(super) rows: Box<[Row]>,
+    pub(super) field_count: u32,
     /// The positions in `rows`, by key. Empty where there are so few that a scan is quicker.
     by_key: Box<[u32]>,
     nest_host: Option<Text>,
@@ -152,7 +150,7 @@ impl Header {
         self.super_name().into_iter().chain(self.interface_names())
     }
 
-    pub(super) fn interface_name(&self, position: usize) -> Option<Mutf8<'_>> {
+    pub(crate) fn interface_name(&self, position: usize) -> Option<Mutf8<'_>> {
         self.interfaces.get(position).map(|&text| self.text(text))
     }
 
@@ -230,7 +228,7 @@ impl Header {
         sorted.binary_search_by_key(&name, |&text| self.text(text)).is_ok()
     }
 
-    fn text(&self, text: Text) -> Mutf8<'_> {
+    pub(super) fn text(&self, text: Text) -> Mutf8<'_> {
         text.within(&self.bytes, &self.bounds)
     }
 }
@@ -238,106 +236,5 @@ impl Header {
 impl fmt::Debug for Header {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Header").field("name", &self.name()).finish_non_exhaustive()
-    }
-}
-
-/// A field or method, with the class that declares it. Members are equal if their class, name and
-/// descriptor are. `Display` gives `java/util/List.size()I`, or `java/lang/System.out:Ljava/io/PrintStream;`.
-#[derive(Clone)]
-pub struct Member {
-    class: Arc<Header>,
-    position: u32,
-}
-
-macro_rules! shared_flags {
-    ($($method:ident $flag:ident $word:literal,)*) => {$(
-        #[doc = concat!("Whether it is `", $word, "`.")]
-        pub fn $method(&self) -> bool {
-            self.row().access_flags & FieldFlags::$flag.0 != 0
-        }
-    )*};
-}
-
-impl Member {
-    fn new(class: &Arc<Header>, position: u32) -> Self {
-        Self { class: Arc::clone(class), position }
-    }
-
-    /// The class that declares it.
-    pub fn class(&self) -> &Arc<Header> {
-        &self.class
-    }
-
-    /// Its name.
-    pub fn name(&self) -> Mutf8<'_> {
-        self.class.text(self.row().name)
-    }
-
-    /// Its descriptor.
-    pub fn descriptor(&self) -> Mutf8<'_> {
-        self.class.text(self.row().descriptor)
-    }
-
-    /// Its flags, if it is a field.
-    pub fn field_flags(&self) -> Option<FieldFlags> {
-        (self.position < self.class.field_count).then(|| FieldFlags(self.row().access_flags))
-    }
-
-    /// Its flags, if it is a method.
-    pub fn method_flags(&self) -> Option<MethodFlags> {
-        (self.position >= self.class.field_count).then(|| MethodFlags(self.row().access_flags))
-    }
-
-    shared_flags! {
-        is_public PUBLIC "public",
-        is_protected PROTECTED "protected",
-        is_private PRIVATE "private",
-        is_static STATIC "static",
-        is_final FINAL "final",
-    }
-
-    /// Whether it is an `abstract` method.
-    pub fn is_abstract(&self) -> bool {
-        self.method_flags().is_some_and(|flags| flags.contains(MethodFlags::ABSTRACT))
-    }
-
-    pub(crate) fn name_and_type(&self) -> NameAndType<'_> {
-        let (name, descriptor) = (self.name().as_bytes(), self.descriptor().as_bytes());
-        NameAndType { name, descriptor, key: self.row().key }
-    }
-
-    fn row(&self) -> Row {
-        self.class.rows[self.position as usize]
-    }
-
-    fn identity(&self) -> [Mutf8<'_>; 3] {
-        [self.class.name(), self.name(), self.descriptor()]
-    }
-}
-
-impl PartialEq for Member {
-    fn eq(&self, other: &Self) -> bool {
-        self.identity() == other.identity()
-    }
-}
-
-impl Eq for Member {}
-
-impl std::hash::Hash for Member {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.identity().hash(state);
-    }
-}
-
-impl fmt::Display for Member {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let colon = if self.field_flags().is_some() { ":" } else { "" };
-        write!(f, "{}.{}{colon}{}", self.class.name(), self.name(), self.descriptor())
-    }
-}
-
-impl fmt::Debug for Member {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Member({self})")
     }
 }

@@ -1,16 +1,13 @@
 //! The members that a class has in the eyes of Java (JLS 8.2, 9.2), with their types as it sees them.
 
-use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
+use std::collections::HashMap;
 
-use super::generic_class::{GenericClass, MemberTexts};
-use super::substitution::{Bindings, Substitution, raw_class, raw_type};
-use super::{Error, Header, Hierarchy, Member, OBJECT};
-use crate::format::{FieldFlags, MethodFlags};
-use crate::grammar::{
-    FieldSignature, FieldType, JavaTypeSignature, MethodDescriptor, MethodSignature, ThrowsSignature,
-    TypeScope,
-};
+use super::ancestry::Ancestry;
+use super::generic_class::too_large;
+use super::overriding::{Declared, Overriders, Standing};
+use super::substitution::Substitution;
+use super::{Error, Hierarchy, Member};
+use crate::grammar::{FieldType, JavaTypeSignature, MethodSignature};
 
 /// A member of a class, declared there or above, with its type as that class sees it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,18 +19,10 @@ pub struct Inherited<S> {
     pub signature: S,
 }
 
-/// A class or one of its supertypes, as the class sees it.
-struct Supertype {
-    class: GenericClass,
-    /// None if it is raw, or above a raw type.
-    bindings: Option<Bindings>,
-    /// Whether it passes its package-private members down to the class.
-    shares_package: bool,
-}
-
 impl Hierarchy<'_> {
     /// The methods that `class` declares, and then those that it inherits and does not override. A subclass
     /// of `ArrayList<String>` has `add(String)`. Constructors and what the compiler made up are left out.
+    /// Of several abstract methods with the same parameters, the one with the narrowest result is given.
     ///
     /// ```
     /// # use classnom::{ClassFile, hierarchy::{Error, Hierarchy}};
@@ -50,46 +39,27 @@ impl Hierarchy<'_> {
         &self,
         class: impl AsRef<[u8]>,
     ) -> Result<Vec<Inherited<MethodSignature<'static>>>, Error> {
-        let mut substitution = Substitution::new();
-        let supertypes = self.generic_supertypes(self.header(class)?, &mut substitution)?;
-        let root = &supertypes[0].class;
-        let scope = TypeScope::new(root.type_parameters());
-        let (mut methods, mut overridden) = (Vec::new(), HashSet::new());
-        for supertype in &supertypes {
-            let mut declared = Vec::new();
-            for (member, texts) in supertype.class.methods() {
-                let flags = member.method_flags().unwrap_or_default();
-                let is_made_up = flags.intersects(MethodFlags::SYNTHETIC | MethodFlags::BRIDGE);
-                if member.name().as_bytes().starts_with(b"<") || !supertype.passes_down(&member, &root.header)
-                {
+        let mut room = Substitution::new();
+        let ancestry = Ancestry::read(self, &self.header(class)?, &mut room)?;
+        let mut overriders = Overriders::new(&ancestry);
+        let mut methods: Vec<Inherited<MethodSignature<'static>>> = Vec::new();
+        for (position, ancestor) in ancestry.ancestors.iter().enumerate() {
+            for (member, texts) in ancestor.class.methods() {
+                let is_initializer = member.name().as_bytes().starts_with(b"<");
+                if is_initializer || texts.is_synthetic || !ancestry.passes_down(position, &member) {
                     continue;
                 }
-                substitution
-                    .spend(member.name().as_bytes().len() + member.descriptor().as_bytes().len())
-                    .ok_or_else(|| too_large(root))?;
-                let text = member.descriptor().to_string();
-                let Ok(descriptor) = MethodDescriptor::parse(&text).map(MethodDescriptor::into_owned) else {
-                    continue;
-                };
-                let key = |descriptor: &MethodDescriptor<'static>| {
-                    (member.name().to_string(), descriptor.parameters.clone())
-                };
-                if is_made_up {
-                    // Above a raw type, only its bridges tell what its methods override.
-                    if supertype.bindings.is_none() && supertype.class.has_bridge_target(&member) {
-                        declared.push(key(&descriptor));
+                let Some(declared) = Declared::new(position, member, texts) else { continue };
+                let (signature, standing) = overriders.add(&declared, methods.len(), &mut room)?;
+                let method = Inherited { member: declared.member, signature };
+                match standing {
+                    Standing::New => methods.push(method),
+                    Standing::Beside(listed) if self.narrows(&method.member, &methods[listed].member) => {
+                        methods[listed] = method;
                     }
-                    continue;
+                    Standing::Beside(_) | Standing::Overridden => {}
                 }
-                let signature = supertype.method_signature(&descriptor, texts, &mut substitution);
-                let signature = signature.ok_or_else(|| too_large(root))?;
-                let keys = [key(&descriptor), key(signature.erase(&scope).as_ref().unwrap_or(&descriptor))];
-                if !keys.iter().any(|key| overridden.contains(key)) {
-                    methods.push(Inherited { member, signature });
-                }
-                declared.extend(keys);
             }
-            overridden.extend(declared);
         }
         Ok(methods)
     }
@@ -103,143 +73,36 @@ impl Hierarchy<'_> {
         &self,
         class: impl AsRef<[u8]>,
     ) -> Result<Vec<Inherited<JavaTypeSignature<'static>>>, Error> {
-        let mut substitution = Substitution::new();
-        let supertypes = self.generic_supertypes(self.header(class)?, &mut substitution)?;
-        let root = &supertypes[0].class;
-        let (mut fields, mut hidden) = (Vec::new(), HashSet::new());
-        for supertype in &supertypes {
-            for (member, texts) in supertype.class.fields() {
-                let size = member.name().as_bytes().len() + member.descriptor().as_bytes().len();
-                substitution.spend(size).ok_or_else(|| too_large(root))?;
-                let is_made_up = member.field_flags().unwrap_or_default().contains(FieldFlags::SYNTHETIC);
-                // A field hides those above it even where it is not inherited itself.
-                if is_made_up
-                    || !hidden.insert(member.name().to_string())
-                    || !supertype.passes_down(&member, &root.header)
-                {
-                    continue;
-                }
+        let mut room = Substitution::new();
+        let root = self.header(class)?;
+        let ancestry = Ancestry::read(self, &root, &mut room)?;
+        let view = ancestry.view_from(0, &mut room)?;
+        // By name, the ancestors so far that declare it. A field hides even where it is not inherited.
+        let (mut fields, mut declaring) = (Vec::new(), HashMap::<_, Vec<_>>::new());
+        for (position, ancestor) in ancestry.ancestors.iter().enumerate() {
+            for (member, texts) in ancestor.class.fields().filter(|(_, texts)| !texts.is_synthetic) {
                 let text = member.descriptor().to_string();
                 let Ok(descriptor) = FieldType::parse(&text) else { continue };
-                let signature = supertype.field_signature(&descriptor, texts, &mut substitution);
-                fields.push(Inherited { member, signature: signature.ok_or_else(|| too_large(root))? });
+                let below = declaring.entry(member.name().to_string()).or_default();
+                if ancestry.passes_down(position, &member) && ancestry.reaches(position, below, &mut room)? {
+                    let bindings = ancestry.bindings_for(&view, position, &member);
+                    let signature = room.field_type(&descriptor, texts, bindings);
+                    fields.push(Inherited { member, signature: signature.ok_or_else(|| too_large(&root))? });
+                }
+                below.push(position);
             }
         }
         Ok(fields)
     }
 
-    /// `root`, its superclasses and then its interfaces, each before its own supertypes.
-    fn generic_supertypes(
-        &self,
-        root: Arc<Header>,
-        substitution: &mut Substitution,
-    ) -> Result<Vec<Supertype>, Error> {
-        let mut order = self.subtypes_first(&root)?;
-        if !root.is_interface() {
-            order.sort_by_key(|class| class.is_interface());
-        }
-        let mut inherited = HashMap::from([(root.name().to_string(), Some(Bindings::new()))]);
-        let (mut supertypes, mut shares_package) = (Vec::new(), true);
-        for header in order {
-            let class = GenericClass::read(self, header, substitution)?;
-            let bindings = inherited.remove(&class.header.name().to_string()).flatten();
-            for direct in class.direct_supertypes() {
-                let above = match &bindings {
-                    Some(bindings) => self.bind(&direct, bindings, substitution)?,
-                    None => None,
-                };
-                let known = inherited.entry(direct.internal_name()).or_default();
-                *known = known.take().or(above);
-            }
-            shares_package &= class.header.package() == root.package();
-            supertypes.push(Supertype { class, bindings, shares_package });
-        }
-        Ok(supertypes)
-    }
-
-    /// `root` and its supertypes, each before all of its own.
-    fn subtypes_first(&self, root: &Arc<Header>) -> Result<Vec<Arc<Header>>, Error> {
-        let all = self.supertypes(root.name()).collect::<Result<Vec<_>, _>>()?;
-        let mut waiting: HashMap<&[u8], (usize, &Arc<Header>)> =
-            all.iter().map(|class| (class.name().as_bytes(), (0, class))).collect();
-        for name in all.iter().chain([root]).flat_map(|class| class.direct_supertype_names()) {
-            waiting.entry(name.as_bytes()).and_modify(|(subtypes, _)| *subtypes += 1);
-        }
-        let (mut order, mut done) = (vec![Arc::clone(root)], 0);
-        while let Some(class) = order.get(done).cloned() {
-            for name in class.direct_supertype_names() {
-                let Some((subtypes, supertype)) = waiting.get_mut(name.as_bytes()) else { continue };
-                *subtypes -= 1;
-                order.extend((*subtypes == 0).then(|| Arc::clone(supertype)));
-            }
-            done += 1;
-        }
-        Ok(order)
-    }
-}
-
-impl Supertype {
-    fn passes_down(&self, member: &Member, root: &Header) -> bool {
-        let class = &self.class.header;
-        if class.name() == root.name() {
-            true
-        } else if class.is_interface() {
-            !member.is_private() && !(member.is_static() && member.method_flags().is_some())
-        } else if root.is_interface() && class.name().as_bytes() == OBJECT {
-            member.is_public()
-        } else {
-            member.is_public() || member.is_protected() || (self.shares_package && !member.is_private())
-        }
-    }
-
-    /// A raw type does not erase its static members.
-    fn bindings_for(&self, texts: &MemberTexts) -> Option<std::borrow::Cow<'_, Bindings>> {
-        self.bindings
-            .as_ref()
-            .map(std::borrow::Cow::Borrowed)
-            .or_else(|| texts.is_static.then(Default::default))
-    }
-
-    fn method_signature(
-        &self,
-        descriptor: &MethodDescriptor<'_>,
-        texts: &MemberTexts,
-        substitution: &mut Substitution,
-    ) -> Option<MethodSignature<'static>> {
-        let generic = texts.signature.as_deref().and_then(|text| MethodSignature::parse(text).ok());
-        let mut signature = match generic.zip(self.bindings_for(texts)) {
-            Some((generic, bindings)) => substitution.of_method(&generic, &bindings)?,
-            None => MethodSignature {
-                type_parameters: Vec::new(),
-                parameters: descriptor.parameters.iter().map(raw_type).collect(),
-                result: descriptor.return_type.as_ref().map(raw_type),
-                throws: Vec::new(),
-            },
+    /// Whether `method` is known to have a narrower result than the abstract method `listed`.
+    fn narrows(&self, method: &Member, listed: &Member) -> bool {
+        let result = |method: &Member| {
+            let descriptor = method.descriptor().to_string();
+            let result = descriptor.rsplit_once(')').unwrap_or_default().1;
+            result.strip_prefix('L').and_then(|it| it.strip_suffix(';')).unwrap_or(result).to_owned()
         };
-        if signature.throws.is_empty() {
-            signature
-                .throws
-                .extend(texts.exceptions.iter().map(|name| ThrowsSignature::Class(raw_class(name))));
-        }
-        Some(signature)
+        let (narrow, wide) = (result(method), result(listed));
+        listed.is_abstract() && narrow != wide && self.is_subtype(narrow, wide) == Ok(true)
     }
-
-    fn field_signature(
-        &self,
-        descriptor: &FieldType<'_>,
-        texts: &MemberTexts,
-        substitution: &mut Substitution,
-    ) -> Option<JavaTypeSignature<'static>> {
-        let generic = texts.signature.as_deref().and_then(|text| FieldSignature::parse(text).ok());
-        match generic.zip(self.bindings_for(texts)) {
-            Some((generic, bindings)) => {
-                substitution.of_reference(&generic.0, &bindings).map(JavaTypeSignature::Reference)
-            }
-            None => Some(raw_type(descriptor)),
-        }
-    }
-}
-
-fn too_large(class: &GenericClass) -> Error {
-    Error::TooLarge(class.header.name().to_string())
 }

@@ -24,10 +24,13 @@
 //! ```
 
 mod access;
+mod ancestry;
 mod error;
 mod generic_class;
 mod header;
 mod inherited;
+mod member;
+mod overriding;
 mod resolution;
 mod selection;
 mod source;
@@ -42,10 +45,15 @@ use std::fmt;
 use std::sync::{Arc, PoisonError, RwLock};
 
 pub use error::Error;
-pub use header::{Header, Member};
+pub use header::Header;
 pub use inherited::Inherited;
+pub use member::Member;
 pub use selection::Selection;
 pub use source::ClassSource;
+
+pub(crate) use access::element_class;
+pub(crate) use supertypes::{Order, Walk};
+pub(crate) use texts::NameAndType;
 
 use crate::grammar::is_internal_name;
 use crate::{ClassFile, Mutf8};

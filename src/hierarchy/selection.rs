@@ -35,6 +35,15 @@ impl Hierarchy<'_> {
         if let Some(method) = in_class {
             return Ok(if method.is_abstract() { Selection::Abstract } else { Selection::Method(method) });
         }
+        self.select_default(receiver, resolved)
+    }
+
+    /// The last step of selection, which looks at the superinterfaces alone.
+    pub(crate) fn select_default(
+        &self,
+        receiver: &Arc<Header>,
+        resolved: &Member,
+    ) -> Result<Selection, Error> {
         let mut defaults = self.maximally_specific(receiver, resolved.name_and_type())?;
         defaults.retain(|method| !method.is_abstract());
         Ok(match defaults.len() {

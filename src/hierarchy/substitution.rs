@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
+use super::generic_class::MemberTexts;
 use crate::grammar::{
-    ClassTypeSignature, FieldType, JavaTypeSignature, MethodSignature, ReferenceTypeSignature,
-    SimpleClassTypeSignature, ThrowsSignature, TypeArgument, TypeParameter,
+    ClassTypeSignature, FieldSignature, FieldType, JavaTypeSignature, MethodDescriptor, MethodSignature,
+    ReferenceTypeSignature, SimpleClassTypeSignature, ThrowsSignature, TypeArgument, TypeParameter,
 };
 use crate::limits::MAX_NESTING;
 
@@ -54,8 +55,50 @@ impl Substitution {
         self.reference(ty, Scope { own: None, bindings: Some(bindings) })
     }
 
+    /// The type of a field, which is erased if there are no bindings.
+    pub fn field_type(
+        &mut self,
+        descriptor: &FieldType<'_>,
+        texts: &MemberTexts,
+        bindings: Option<&Bindings>,
+    ) -> Option<JavaTypeSignature<'static>> {
+        let generic = texts.signature.as_deref().and_then(|text| FieldSignature::parse(text).ok());
+        match generic.zip(bindings) {
+            Some((generic, bindings)) => {
+                self.of_reference(&generic.0, bindings).map(JavaTypeSignature::Reference)
+            }
+            None => self.java_type(&raw_type(descriptor), Scope { own: None, bindings: None }),
+        }
+    }
+
+    /// The type of a method, which is erased if there are no bindings.
+    pub fn method_type(
+        &mut self,
+        descriptor: &MethodDescriptor<'_>,
+        texts: &MemberTexts,
+        bindings: Option<&Bindings>,
+    ) -> Option<MethodSignature<'static>> {
+        let generic = texts.signature.as_deref().and_then(|text| MethodSignature::parse(text).ok());
+        let mut signature = match generic.zip(bindings) {
+            Some((generic, bindings)) => self.of_method(&generic, bindings)?,
+            None => {
+                let parameters = descriptor.parameters.iter().map(raw_type).collect();
+                let result = descriptor.return_type.as_ref().map(raw_type);
+                let erased =
+                    MethodSignature { type_parameters: Vec::new(), parameters, result, throws: Vec::new() };
+                self.method(&erased, Scope { own: None, bindings: None })?
+            }
+        };
+        if signature.throws.is_empty() {
+            signature
+                .throws
+                .extend(texts.exceptions.iter().map(|name| ThrowsSignature::Class(raw_class(name))));
+        }
+        Some(signature)
+    }
+
     /// The method's own variables are renamed where a type argument brings in one of the same name.
-    pub fn of_method(
+    fn of_method(
         &mut self,
         method: &MethodSignature<'_>,
         bindings: &Bindings,
@@ -185,7 +228,7 @@ pub(super) fn raw_class(internal_name: &str) -> ClassTypeSignature<'static> {
 }
 
 /// The signature that says no more than a descriptor does.
-pub(super) fn raw_type(ty: &FieldType<'_>) -> JavaTypeSignature<'static> {
+fn raw_type(ty: &FieldType<'_>) -> JavaTypeSignature<'static> {
     match ty {
         FieldType::Base(base) => JavaTypeSignature::Base(*base),
         FieldType::Class(name) => JavaTypeSignature::Reference(Reference::Class(raw_class(name))),

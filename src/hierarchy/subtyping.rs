@@ -37,12 +37,15 @@ impl Hierarchy<'_> {
     }
 
     /// The internal name of the nearest class that both are subclasses of, or are. For an interface
-    /// and any other type, that is `java/lang/Object`.
+    /// or an array type, and any other type, that is `java/lang/Object`.
     ///
     /// # Errors
     /// Only if the answer depends on a class that is not to be had.
     pub fn common_superclass(&self, a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> Result<String, Error> {
         let (a, b) = (jvm_text(a.as_ref()), jvm_text(b.as_ref()));
+        if a != b && (a.starts_with(b"[") || b.starts_with(b"[")) {
+            return Ok(Mutf8::new(OBJECT).to_string());
+        }
         let (a_chain, b_chain) = (self.known_chain(&a), self.known_chain(&b));
         let b_names: HashSet<&[u8]> = b_chain.names(&b).collect();
         let name = match a_chain.names(&a).find(|name| b_names.contains(name)) {
