@@ -7,8 +7,9 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Limits;
 use super::error::Fault;
+use super::handles::{Handles, PooledFile};
+use super::limits::Limits;
 
 /// Up to this size, one read of a whole file is cheaper than several of its parts.
 const SMALL_FILE: u64 = 64 << 10;
@@ -26,6 +27,7 @@ pub(super) struct Blob {
 
 enum Storage {
     File(File),
+    Pooled(PooledFile),
     Memory(Vec<u8>),
 }
 
@@ -49,6 +51,17 @@ impl Blob {
             return Blob::drain(file, limits);
         }
         Ok(Blob { storage: Arc::new(Storage::File(file)), start: 0, len: metadata.len() })
+    }
+
+    /// The same file, which is closed when others need its place among `handles`, and then opened again.
+    pub fn pooled(self, path: &Path, handles: &Arc<Handles>) -> Result<Self, Fault> {
+        let Storage::File(file) = &*self.storage else { return Ok(self) };
+        let storage = Arc::new(Storage::Pooled(handles.adopt(path, file.try_clone()?)?));
+        Ok(Blob { storage, ..self })
+    }
+
+    pub fn is_in_memory(&self) -> bool {
+        self.memory().is_some()
     }
 
     /// Reads a stream that cannot seek.
@@ -96,9 +109,9 @@ impl Blob {
         let offset = self.start + offset;
         match &*self.storage {
             Storage::Memory(bytes) => Ok(Cow::Borrowed(&bytes[offset as usize..][..len])),
-            Storage::File(file) => {
+            storage => {
                 let mut bytes = vec![0; len];
-                read_exact_at(file, &mut bytes, offset)?;
+                storage.read_exact_at(&mut bytes, offset)?;
                 Ok(Cow::Owned(bytes))
             }
         }
@@ -107,7 +120,7 @@ impl Blob {
     fn memory(&self) -> Option<&[u8]> {
         match &*self.storage {
             Storage::Memory(bytes) => Some(&bytes[self.start as usize..][..self.len as usize]),
-            Storage::File(_) => None,
+            _ => None,
         }
     }
 
@@ -140,10 +153,9 @@ impl Window {
 
     pub fn read<'a>(&'a mut self, blob: &'a Blob, offset: u64, len: usize) -> Result<&'a [u8], Fault> {
         blob.check(offset, len as u64)?;
-        let file = match &*blob.storage {
-            Storage::Memory(bytes) => return Ok(&bytes[(blob.start + offset) as usize..][..len]),
-            Storage::File(file) => file,
-        };
+        if let Some(bytes) = blob.memory() {
+            return Ok(&bytes[offset as usize..][..len]);
+        }
         if offset < self.start || offset + len as u64 > self.start + self.filled as u64 {
             let ahead = self.ahead_to.min(blob.len).saturating_sub(offset);
             // A distant end means that the entries are scattered, and what lies between is of no use.
@@ -152,10 +164,20 @@ impl Window {
                 self.buffer.resize(fill, 0);
             }
             self.filled = 0;
-            read_exact_at(file, &mut self.buffer[..fill], blob.start + offset)?;
+            blob.storage.read_exact_at(&mut self.buffer[..fill], blob.start + offset)?;
             (self.start, self.filled) = (offset, fill);
         }
         Ok(&self.buffer[(offset - self.start) as usize..][..len])
+    }
+}
+
+impl Storage {
+    fn read_exact_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+        match self {
+            Storage::File(file) => read_exact_at(file, buffer, offset),
+            Storage::Pooled(file) => read_exact_at(&*file.open()?, buffer, offset),
+            Storage::Memory(bytes) => (&bytes[offset as usize..]).read_exact(buffer),
+        }
     }
 }
 
@@ -164,7 +186,23 @@ fn read_exact_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> 
     std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset)
 }
 
-#[cfg(not(unix))]
+/// Each call names its own offset, so threads do not disturb each other, though it moves the file's position.
+#[cfg(windows)]
+fn read_exact_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
+    struct At<'a>(&'a File, u64);
+
+    impl Read for At<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            let length = std::os::windows::fs::FileExt::seek_read(self.0, buffer, self.1)?;
+            self.1 += length as u64;
+            Ok(length)
+        }
+    }
+
+    At(file, offset).read_exact(buffer)
+}
+
+#[cfg(not(any(unix, windows)))]
 fn read_exact_at(mut file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
     use std::io::{Seek, SeekFrom};
     use std::sync::Mutex;

@@ -3,7 +3,11 @@
 use std::fmt;
 
 use super::error::{Error, Fault};
-use super::lookalike;
+use super::lookalike::lookalike;
+use super::place::Place;
+use crate::ClassFile;
+use crate::validate::report::Excerpt;
+use crate::validate::{Finding, Rule, Severity};
 
 /// One class file's bytes, and where they come from.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -18,12 +22,24 @@ pub struct Entry {
 pub(super) struct Label {
     pub source: String,
     pub name_start: usize,
+    pub role: Role,
+}
+
+/// What the container expects of a class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Role {
+    /// Its entry may have any name.
+    Anywhere,
+    InJar,
+    InJmod,
+    /// It is of a `ct.sym`, and has no code.
+    Stub,
 }
 
 impl Label {
     /// For what has no container.
     pub fn whole(source: String) -> Self {
-        Label { source, name_start: 0 }
+        Label { source, name_start: 0, role: Role::Anywhere }
     }
 
     pub fn name(&self) -> &str {
@@ -67,6 +83,37 @@ impl Entry {
     /// The class file, without a copy.
     pub fn into_bytes(self) -> Vec<u8> {
         self.bytes
+    }
+
+    /// Whether it comes from a JDK's `ct.sym`. Such a class is for compilers: it has no code, and no JVM would
+    /// load it.
+    pub fn is_stub(&self) -> bool {
+        self.label.role == Role::Stub
+    }
+
+    /// The finding, if `class`, which was parsed from this entry, cannot be loaded under the entry's name. A
+    /// class file in a folder, or by itself, may have any name.
+    pub fn check_name(&self, class: &ClassFile<'_>) -> Option<Finding> {
+        let entry_name = self.name().strip_suffix('/').unwrap_or(self.name());
+        let asked_for = match self.label.role {
+            Role::InJar => Place::in_jar(entry_name.as_bytes()).name,
+            Role::InJmod => entry_name.strip_prefix("classes/")?.as_bytes(),
+            Role::Anywhere | Role::Stub => return None,
+        };
+        let name = class.name().ok()?;
+        let file_name = format!("{}.class", name.to_str_lossy());
+        if asked_for == file_name.as_bytes() || entry_name == file_name {
+            return None;
+        }
+        let name = Excerpt(name);
+        let message =
+            format!("the class is named {name}, so the JVM cannot load it from an entry of another name");
+        Some(Finding::new(Severity::Error, Rule::EntryName, 0, message))
+    }
+
+    /// The start of the source that stands for the container.
+    pub(super) fn container(&self) -> &str {
+        &self.label.source[..self.label.name_start]
     }
 
     /// What is wrong with the entry, though the JVM reads it.

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use super::Lookalike;
+use super::lookalike::Lookalike;
+use crate::validate::Finding;
 
 /// A path, an archive or an entry that could not be read. It displays as `source: message`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
@@ -11,6 +12,7 @@ pub struct Error {
     kind: ErrorKind,
     place: String,
     message: String,
+    finding: Option<Box<Finding>>,
 }
 
 impl Error {
@@ -27,6 +29,16 @@ impl Error {
     /// The cause in words, without the source.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// The finding, if the kind is [`ErrorKind::Finding`]. Its offset counts from the start of the source.
+    pub fn finding(&self) -> Option<&Finding> {
+        self.finding.as_deref()
+    }
+
+    pub(super) fn of_finding(source: &str, finding: Finding) -> Self {
+        let error = Fault::new(ErrorKind::Finding, &finding.message).at(source);
+        Error { finding: Some(Box::new(finding)), ..error }
     }
 }
 
@@ -56,10 +68,16 @@ pub enum ErrorKind {
     TooMuchExpansion,
     /// A file's classes cost more than [`work`](super::Limits::work). The rest of that file is skipped.
     TooMuchWork,
+    /// An archive breaks a rule, which [`Error::finding`] names. Only
+    /// [`judge_archives`](super::ClassPath::judge_archives) asks for these.
+    Finding,
+    /// No failure: an archive has classes under other extensions, which were not read. Only
+    /// [`OtherExtensions::Mention`](super::OtherExtensions::Mention) asks for these.
+    OtherExtensions,
 }
 
 /// An error whose source is not known yet.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Fault {
     pub kind: ErrorKind,
     message: String,
@@ -84,7 +102,7 @@ impl Fault {
     }
 
     pub fn at(self, source: impl Into<String>) -> Error {
-        Error { kind: self.kind, place: source.into(), message: self.message }
+        Error { kind: self.kind, place: source.into(), message: self.message, finding: None }
     }
 }
 

@@ -7,13 +7,10 @@ use std::io;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::vec;
 
-use super::blob::Blob;
-use super::entry::Label;
+use super::entry::{Label, Role};
 use super::error::{Error, Fault};
+use super::jdk;
 use super::name::Promise;
-use super::{Limits, magic};
-
-const RUNTIME_IMAGE: &str = "lib/modules";
 
 /// A regular file, or a link to one.
 pub(super) struct Found {
@@ -29,6 +26,7 @@ pub(super) struct Tree {
     /// of them, so the others need not be remembered.
     roots: HashSet<PathBuf>,
     name_start: usize,
+    release: Option<u32>,
 }
 
 struct Level {
@@ -39,10 +37,11 @@ struct Level {
 }
 
 impl Tree {
-    pub fn open(path: &Path) -> io::Result<Self> {
+    pub fn open(path: &Path, release: Option<u32>) -> io::Result<Self> {
         let real_path = path.canonicalize()?;
         let name_start = path.join("").to_string_lossy().len();
-        let mut tree = Tree { levels: Vec::new(), roots: HashSet::from([real_path.clone()]), name_start };
+        let mut tree =
+            Tree { levels: Vec::new(), roots: HashSet::from([real_path.clone()]), name_start, release };
         tree.enter(path, real_path)?;
         Ok(tree)
     }
@@ -53,9 +52,8 @@ impl Tree {
     }
 
     fn enter(&mut self, path: &Path, real_path: PathBuf) -> io::Result<()> {
-        let mut children = match runtime_image(path) {
-            // The rest of a JDK holds the same classes again, as jmods and as stubs of older releases.
-            Some(image) => vec![image],
+        let mut children = match jdk::file_of_classes(path, self.release) {
+            Some(file) => vec![(file.into(), path.join(file).metadata()?.file_type())],
             None => fs::read_dir(path)?
                 .map(|child| child.and_then(|child| Ok((child.file_name(), child.file_type()?))))
                 .collect::<io::Result<_>>()?,
@@ -78,12 +76,9 @@ impl Tree {
     }
 
     fn label(&self, path: &Path) -> Label {
-        let mut source = path.to_string_lossy().into_owned();
-        if MAIN_SEPARATOR != '/' {
-            source = source.replace(MAIN_SEPARATOR, "/");
-        }
+        let source = source_of(path);
         let name_start = if source.is_char_boundary(self.name_start) { self.name_start } else { 0 };
-        Label { source, name_start }
+        Label { source, name_start, role: Role::Anywhere }
     }
 }
 
@@ -98,8 +93,9 @@ impl Iterator for Tree {
                 continue;
             };
             let path = level.path.join(&name);
-            let promise =
-                if name == RUNTIME_IMAGE { Promise::Archive } else { Promise::of(name.as_encoded_bytes()) };
+            // Only the file that stands for a JDK has a folder in its name.
+            let bytes = name.as_encoded_bytes();
+            let promise = if bytes.contains(&b'/') { Promise::Archive } else { Promise::of(bytes) };
             let target_type =
                 if file_type.is_symlink() { path.metadata().map(|it| it.file_type()) } else { Ok(file_type) };
             let outcome = match target_type {
@@ -124,10 +120,8 @@ impl Iterator for Tree {
     }
 }
 
-/// The `lib/modules` of a JDK's home, as that folder's child.
-fn runtime_image(folder: &Path) -> Option<(OsString, FileType)> {
-    let path = folder.join(RUNTIME_IMAGE);
-    let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-    let is_image = magic::starts_like_image(&Blob::open(&path, &Limits::default()).ok()?.head(4).ok()?);
-    is_image.then(|| (RUNTIME_IMAGE.into(), metadata.file_type()))
+/// A path below a folder as it shows in a source, with `/` on every platform.
+pub(super) fn source_of(path: &Path) -> String {
+    let source = path.to_string_lossy();
+    if MAIN_SEPARATOR == '/' { source.into_owned() } else { source.replace(MAIN_SEPARATOR, "/") }
 }

@@ -1,6 +1,6 @@
 //! Inflating to a declared size.
 
-use zlib_rs::{Inflate, InflateFlush};
+use zlib_rs::{Inflate, InflateFlush, Status};
 
 use super::error::Fault;
 
@@ -35,6 +35,22 @@ impl Inflater {
             }
             (_, Some(cause)) => Err(Fault::damaged(&format!("its compressed data is invalid ({cause})"))),
             (_, None) => Err(short()),
+        }
+    }
+
+    /// How many bytes a raw stream gives. The count stops soon after `most`.
+    pub fn measure(&mut self, input: &[u8], most: u64) -> u64 {
+        let stream = self.0.get_or_insert_with(|| Inflate::new(false, 15));
+        stream.reset(false);
+        let mut scratch = [0; 16 << 10];
+        loop {
+            let before = stream.total_out();
+            let status =
+                stream.decompress(&input[stream.total_in() as usize..], &mut scratch, InflateFlush::NoFlush);
+            let size = stream.total_out();
+            if !matches!(status, Ok(Status::Ok)) || size == before || size > most {
+                return size;
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! Bounds on what reading one file can cost.
 
 use super::error::{ErrorKind, Fault};
+use crate::limits::scaled;
 
 /// Bounds on what reading one file can cost. The defaults are well above real use.
 ///
@@ -37,12 +38,12 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Limits {
-            entry_size: 64 << 20,
-            archive_size: 1 << 30,
+            entry_size: scaled(64 << 20) as u64,
+            archive_size: scaled(1 << 30) as u64,
             nesting: 8,
-            expansion: 256 << 20,
+            expansion: scaled(256 << 20) as u64,
             expansion_ratio: 100,
-            work: 1_000_000_000,
+            work: scaled(1_000_000_000) as u64,
             work_ratio: 2_000,
         }
     }
@@ -68,7 +69,7 @@ impl Limits {
     pub(super) fn budget(&self, file_size: u64) -> Budget {
         Budget {
             total: self.expansion.saturating_add(file_size.saturating_mul(self.expansion_ratio)),
-            spent: 0,
+            ..Budget::default()
         }
     }
 }
@@ -91,9 +92,18 @@ fn size_up_to(size: u64, limit: u64, what: &str) -> Result<usize, Fault> {
 pub(super) struct Budget {
     total: u64,
     spent: u64,
+    inflated_from: u64,
 }
 
 impl Budget {
+    /// Pays for compressed bytes that are inflated. Empty blocks give nothing and take long, so these have a
+    /// count of their own. A sound file has each of its bytes inflated once for each level of nesting.
+    pub fn spend_on_inflating(&mut self, stored_size: u64) -> Result<(), Fault> {
+        const SHARE: u64 = 16;
+        self.inflated_from = self.inflated_from.saturating_add(stored_size);
+        if self.inflated_from > (self.total / SHARE).max(1 << 20) { self.spend(u64::MAX) } else { Ok(()) }
+    }
+
     pub fn spend(&mut self, bytes: u64) -> Result<(), Fault> {
         let spent = self.spent.saturating_add(bytes);
         if spent > self.total {

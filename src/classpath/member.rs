@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::blob::Window;
 use super::error::Fault;
 use super::inflate::Inflater;
-use super::limits::Limits;
+use super::limits::{Budget, Limits};
 
 /// What an archive's directory says.
 #[derive(Default)]
@@ -14,6 +14,13 @@ pub(super) struct Listing {
     pub members: Vec<Member>,
     /// A flaw that leaves these members readable, though others may be lost.
     pub flaw: Option<Fault>,
+    pub refusal: Option<Refusal>,
+}
+
+/// The first reason why the JVM would not open an archive that can be read all the same.
+pub(super) struct Refusal {
+    pub offset: u64,
+    pub cause: String,
 }
 
 #[derive(Clone)]
@@ -43,6 +50,14 @@ impl Member {
     /// The most bytes that reading it handles at once.
     pub fn weight(&self) -> u64 {
         self.size.max(self.stored_size)
+    }
+
+    /// Pays for reading `size` bytes of it.
+    pub fn charge(&self, size: u64, budget: &mut Budget) -> Result<(), Fault> {
+        if self.packing == Packing::Compressed {
+            budget.spend_on_inflating(self.stored_size.min(size))?;
+        }
+        budget.spend(size)
     }
 
     /// A guess, for reading ahead, at where its data ends. Only the local header knows exactly.

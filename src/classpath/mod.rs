@@ -16,6 +16,8 @@
 //! [`map_in_order`](ClassPath::map_in_order) reads it on all cores, with results in the same order.
 //! Either way an [`Error`] stands for one path, archive or entry, and the rest is still read. Nothing
 //! is extracted to disk, and [`Limits`] bound what a hostile archive can cost.
+//!
+//! An [`Index`] gives single classes by name.
 
 mod archive;
 mod batch;
@@ -25,23 +27,34 @@ mod entries;
 mod entry;
 mod error;
 mod folder;
+mod handles;
 mod image;
+mod index;
 mod inflate;
+mod input;
+mod jdk;
+mod judge;
 mod limits;
 mod lookalike;
 mod magic;
+mod manifest;
 mod member;
 mod meter;
 mod name;
+mod options;
 mod parallel;
+mod place;
 mod pool;
 mod release;
+mod symbols;
+pub(crate) mod text;
+mod typed;
 mod walk;
 mod zip;
 
-use std::fmt;
+use std::ffi::OsStr;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use blob::Blob;
@@ -49,9 +62,15 @@ pub use delivery::Progress;
 pub use entries::Entries;
 pub use entry::{Entry, Warning};
 pub use error::{Error, ErrorKind};
+pub use index::{Index, Location, Neighbours};
+use input::Input;
+pub use jdk::Jdk;
 pub use limits::Limits;
 pub use lookalike::{Lookalike, lookalike};
 pub use meter::charge_output;
+pub use options::OtherExtensions;
+use options::{NameFilter, Options};
+use typed::Expansion;
 use walk::Walk;
 
 /// What to read, and how. Nothing is opened until the classes are asked for.
@@ -59,26 +78,7 @@ use walk::Walk;
 #[must_use]
 pub struct ClassPath {
     inputs: Vec<Input>,
-    release: Option<u32>,
-    limits: Limits,
-    jobs: usize,
-    filter: Option<NameFilter>,
-}
-
-#[derive(Clone, Debug)]
-enum Input {
-    Path(PathBuf),
-    Stdin,
-    Memory { source: String, blob: Blob },
-}
-
-#[derive(Clone)]
-struct NameFilter(Arc<dyn Fn(&str) -> bool + Send + Sync>);
-
-impl fmt::Debug for NameFilter {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("NameFilter")
-    }
+    options: Options,
 }
 
 impl ClassPath {
@@ -90,15 +90,28 @@ impl ClassPath {
     /// Adds a class file, an archive, a runtime image, a folder or a JDK's home; `-` is standard input.
     /// A file's content decides what it is.
     pub fn path(mut self, path: impl AsRef<Path>) -> Self {
-        let path = path.as_ref();
-        let is_standard_input = path.as_os_str() == "-";
-        self.inputs.push(if is_standard_input { Input::Stdin } else { Input::Path(path.to_owned()) });
+        self.inputs.push(Input::at(path.as_ref()));
         self
     }
 
     /// Adds each of `paths`, as [`path`](Self::path) does.
     pub fn paths(self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         paths.into_iter().fold(self, Self::path)
+    }
+
+    /// Adds what a Java user would type: a path, `a.jar:b.jar` with the platform's separator, `lib/*`,
+    /// `@argfile`, or `x.jar!/a/B.class`. A file that really has such a name wins. The text is expanded at
+    /// once, and what fails gives its error when the classes are read.
+    pub fn argument(mut self, text: impl AsRef<OsStr>) -> Self {
+        Expansion { inputs: &mut self.inputs, is_consulted: false }.add_argument(text.as_ref());
+        self
+    }
+
+    /// Adds paths, typed as for [`argument`](Self::argument), that only the [`index`](Self::index) looks at.
+    /// The `Class-Path` of their manifests is followed, as the JVM does.
+    pub fn consult(mut self, text: impl AsRef<OsStr>) -> Self {
+        Expansion { inputs: &mut self.inputs, is_consulted: true }.add_argument(text.as_ref());
+        self
     }
 
     /// Adds a class file, an archive or a runtime image that is in memory. `source` stands for its path.
@@ -111,28 +124,30 @@ impl ClassPath {
     /// assert_eq!(error.kind(), ErrorKind::WrongContent(Lookalike::Html));
     /// ```
     pub fn bytes(mut self, source: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        self.inputs.push(Input::Memory { source: source.into(), blob: Blob::from(bytes.into()) });
+        self.inputs.push(Input::holding(source.into(), Ok(Blob::from(bytes.into()))));
         self
     }
 
     /// Reads each archive as the JVM of this Java release does: the last entry of a name wins, and
     /// entries under `META-INF/versions` replace the others if the manifest says `Multi-Release: true`.
     /// Without it, every entry is listed.
+    ///
+    /// A `ct.sym` gives the API of this release, and so does the home of a newer JDK whose `ct.sym` has it.
     pub fn release(mut self, release: u32) -> Self {
-        self.release = Some(release);
+        self.options.release = Some(release);
         self
     }
 
     /// Replaces the default limits.
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.limits = limits;
+        self.options.limits = limits;
         self
     }
 
     /// Sets how many threads [`map_in_order`](Self::map_in_order) uses, the caller's included, up to
     /// 256. The default, 0, is one for each core.
     pub fn jobs(mut self, jobs: usize) -> Self {
-        self.jobs = jobs;
+        self.options.jobs = jobs;
         self
     }
 
@@ -140,14 +155,40 @@ impl ClassPath {
     /// Archives are still entered, and a class file that was added by itself is always read. A later
     /// call replaces the filter.
     pub fn filter_names(mut self, is_wanted: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
-        self.filter = Some(NameFilter(Arc::new(is_wanted)));
+        self.options.filter = Some(NameFilter(Arc::new(is_wanted)));
         self
+    }
+
+    /// Passes over each file in a folder or an archive that is not named like a class or an archive, without
+    /// a look at its content. With [`filter_names`](Self::filter_names), only directories are then read, and
+    /// the classes that pass.
+    pub fn trust_names(mut self, trusts_names: bool) -> Self {
+        self.options.trusts_names = trusts_names;
+        self
+    }
+
+    /// Sets what to do with classes in archives that are not named `*.class`.
+    pub fn other_extensions(mut self, treatment: OtherExtensions) -> Self {
+        self.options.other_extensions = treatment;
+        self
+    }
+
+    /// Gives an [`ErrorKind::Finding`] before an archive's classes for each rule that the archive itself
+    /// breaks. [`Entry::check_name`] judges the name of each entry.
+    pub fn judge_archives(mut self, judges_archives: bool) -> Self {
+        self.options.judges_archives = judges_archives;
+        self
+    }
+
+    /// Opens all paths, the consulted ones too, for looking classes up by name.
+    pub fn index(&self) -> Index {
+        Index::open(&self.inputs, &self.options)
     }
 
     /// The classes, read on this thread as they are asked for. Paths come in the order they were
     /// added, a folder's content sorted by name, and an archive's in its own order.
     pub fn entries(&self) -> Entries {
-        Entries::new(Walk::new(self.clone()))
+        Entries::new(self.walk())
     }
 
     /// Reads the classes and runs `map` on them in parallel. `sink` runs on the calling thread, and gets
@@ -187,11 +228,12 @@ impl ClassPath {
         map: impl Fn(Entry) -> T + Sync,
         sink: impl FnMut(Result<T, Error>, Progress) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        parallel::run(self, map, sink)
+        parallel::run(self.walk(), self.options.jobs, map, sink)
     }
 
-    fn passes_filter(&self, name: &str) -> bool {
-        self.filter.as_ref().is_none_or(|filter| filter.0(name))
+    fn walk(&self) -> Walk {
+        let inputs = self.inputs.iter().filter(|input| !input.is_consulted);
+        Walk::new(inputs.cloned().collect(), self.options.clone())
     }
 }
 
@@ -200,7 +242,7 @@ impl IntoIterator for ClassPath {
     type IntoIter = Entries;
 
     fn into_iter(self) -> Entries {
-        Entries::new(Walk::new(self))
+        Entries::new(self.walk())
     }
 }
 

@@ -29,6 +29,12 @@ impl Promise {
     }
 }
 
+/// Whether the name is that of an archive which class loaders read.
+pub(super) fn is_jar(name: &str) -> bool {
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    ["jar", "war", "jmod"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
 /// What a path without classes holds in their place, if this name tells.
 pub(super) fn stand_in_for_classes(name: &[u8]) -> Option<&'static str> {
     let known = [(&b".dex"[..], "Android dex files"), (b".java", "Java source")];

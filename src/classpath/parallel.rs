@@ -19,7 +19,8 @@ use super::delivery::{Delivery, Mapped, Progress};
 use super::member::Reader;
 use super::meter::Account;
 use super::walk::Walk;
-use super::{ClassPath, Entry, Error, Limits};
+use super::{Entry, Error, Limits};
+use crate::limits::scaled;
 
 const MOST_JOBS: usize = 256;
 /// How far a thread can get ahead of one that is slow.
@@ -32,8 +33,8 @@ const BYTES_AHEAD: u64 = 16 << 20;
 const CLASS_BYTES_IN_HAND: u64 = 6 << 20;
 /// Only the next result is made while those that wait weigh this much. A result weighs its class's bytes and
 /// the steps that it cost, which bounds both its memory and the work that is lost if its file is refused.
-const WEIGHT_PER_JOB: u64 = 48 << 20;
-const MOST_WEIGHT: u64 = 640 << 20;
+const WEIGHT_PER_JOB: u64 = scaled(48 << 20) as u64;
+const MOST_WEIGHT: u64 = scaled(640 << 20) as u64;
 /// As much as a main thread usually has, so that `map` does not depend on where it runs.
 const STACK_SIZE: usize = 8 << 20;
 
@@ -77,15 +78,17 @@ struct Shared<T, M> {
 type Guard<'a, T> = MutexGuard<'a, State<T>>;
 
 pub(super) fn run<T: Send, B>(
-    class_path: &ClassPath,
+    walk: Walk,
+    jobs: usize,
     map: impl Fn(Entry) -> T + Sync,
     sink: impl FnMut(Result<T, Error>, Progress) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    let jobs = NonZero::new(class_path.jobs).or_else(|| thread::available_parallelism().ok());
+    let limits = walk.limits();
+    let jobs = NonZero::new(jobs).or_else(|| thread::available_parallelism().ok());
     let jobs = jobs.map_or(1, NonZero::get).min(MOST_JOBS);
     let shared = Shared {
         state: Mutex::new(State {
-            walk: Some(Box::new(Walk::new(class_path.clone()))),
+            walk: Some(Box::new(walk)),
             is_walked: false,
             slots: VecDeque::new(),
             finished: 0,
@@ -99,10 +102,10 @@ pub(super) fn run<T: Send, B>(
         most_in_flight: jobs * BATCHES_IN_FLIGHT_PER_JOB - 1,
         weight: AtomicU64::new(0),
         most_weight: (jobs as u64 * WEIGHT_PER_JOB).min(MOST_WEIGHT),
-        limits: class_path.limits,
+        limits,
         map,
     };
-    let reader = || Reader::new(class_path.limits);
+    let reader = || Reader::new(limits);
     // A pool of our own, since its threads block. If it cannot be had, the caller does all the work.
     let pool =
         (jobs > 1).then(|| ThreadPoolBuilder::new().num_threads(jobs - 1).stack_size(STACK_SIZE).build());

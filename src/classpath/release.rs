@@ -1,32 +1,38 @@
 //! The view that one release of the JVM has of a jar (JAR File Specification, "Multi-release JAR files").
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::archive::Archive;
 use super::member::Member;
-
-const VERSIONS: &[u8] = b"META-INF/versions/";
+use super::place::{is_below_versions, split_version};
 
 /// The release of the entries outside `META-INF/versions`.
 const BASE_RELEASE: u32 = 8;
 
-/// The manifest that decides the view, if any entry depends on it.
-pub(super) fn manifest<'a>(archive: &Archive, members: &'a [Member]) -> Option<&'a Member> {
-    members.iter().find(|member| archive.name(member).starts_with(VERSIONS))?;
-    members.iter().rfind(|member| archive.name(member).eq_ignore_ascii_case(b"META-INF/MANIFEST.MF"))
+/// Of the entries that answer to one name, the JVM takes the one of the highest rank.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    version: u32,
+    /// The last entry of the very name wins.
+    exact: Option<usize>,
+    /// Without one, the first `T.class/` answers for `T.class`.
+    position: Reverse<usize>,
 }
 
-/// Whether the main section says `Multi-Release: true`.
-pub(super) fn is_multi_release(manifest: &[u8]) -> bool {
-    const KEY: &str = "multi-release: ";
-    const FLAG: &str = "multi-release: true";
-    let text =
-        String::from_utf8_lossy(manifest).to_ascii_lowercase().replace("\r\n", "\n").replace('\r', "\n");
-    // The JVM looks for these very bytes before it parses anything, and drops a last line that has no end.
-    let Some((lines, _)) = text.rsplit_once('\n').filter(|_| text.contains(FLAG)) else { return false };
-    let unfolded = lines.replace("\n ", "");
-    let main_section = unfolded.split('\n').take_while(|line| !line.is_empty());
-    main_section.filter(|line| line.starts_with(KEY)).last() == Some(FLAG)
+impl Rank {
+    pub fn new(version: u32, entry_name: &[u8], position: usize) -> Self {
+        Rank {
+            version,
+            exact: (!entry_name.ends_with(b"/")).then_some(position),
+            position: Reverse(position),
+        }
+    }
+}
+
+/// Whether the JVM of `release` looks in `META-INF/versions/<version>` of a multi-release jar.
+pub(super) fn sees_version(release: u32, version: u32) -> bool {
+    release > BASE_RELEASE && (BASE_RELEASE..=release).contains(&version)
 }
 
 /// Keeps, in their order, the members that a class loader would find. `release` is `None` unless the
@@ -35,25 +41,19 @@ pub(super) fn select(archive: &Archive, members: Vec<Member>, release: Option<u3
     let mut winners = HashMap::with_capacity(members.len());
     for (position, member) in members.iter().enumerate() {
         let Some((version, name)) = versioned_name(archive.name(member), release) else { continue };
-        // `T.class/` answers for `T.class` only where there is no such entry.
-        let bare = name.strip_suffix(b"/");
-        let rank = (version, bare.is_none(), position);
-        let best = winners.entry(bare.unwrap_or(name)).or_insert(rank);
+        let rank = Rank::new(version, name, position);
+        let best = winners.entry(name.strip_suffix(b"/").unwrap_or(name)).or_insert(rank);
         *best = rank.max(*best);
     }
-    let mut positions: Vec<_> = winners.into_values().map(|(.., position)| position).collect();
+    let mut positions: Vec<_> = winners.into_values().map(|rank| rank.position.0).collect();
     positions.sort_unstable();
     positions.into_iter().map(|position| members[position].clone()).collect()
 }
 
 /// An entry's version, 0 if it has none, and the name that it is found by. `None` if it is never found.
-fn versioned_name(name: &[u8], release: Option<u32>) -> Option<(u32, &[u8])> {
-    let Some(rest) = name.strip_prefix(VERSIONS) else { return Some((0, name)) };
-    let release = release.filter(|&release| release > BASE_RELEASE)?;
-    let slash = rest.iter().position(|&byte| byte == b'/')?;
-    let (digits, name) = (&rest[..slash], &rest[slash + 1..]);
-    let version = str::from_utf8(digits).ok()?.parse().ok()?;
-    let is_canonical = matches!(digits, [b'1'..=b'9', ..]);
-    let applies = (BASE_RELEASE..=release).contains(&version) && !name.starts_with(b"META-INF/");
-    (is_canonical && applies).then_some((version, name))
+pub(super) fn versioned_name(name: &[u8], release: Option<u32>) -> Option<(u32, &[u8])> {
+    if !is_below_versions(name) {
+        return Some((0, name));
+    }
+    split_version(name).filter(|&(version, _)| release.is_some_and(|release| sees_version(release, version)))
 }

@@ -63,7 +63,8 @@ fn a_bomb_ends_its_own_file_only() {
         in_memory(zip([deflated("a.jar", bomb), stored("b.jar", jar("f"))])).bytes("y", jar("f"));
     let mut expected = vec![found("x!/a.jar!/T.class"); 3];
     expected.extend([failed("x", ErrorKind::TooMuchExpansion), found("y!/T.class")]);
-    assert_eq!(list(&class_path.limits(expansion(400_000))), expected);
+    // The bomb and its directory take some 270,000 bytes of it.
+    assert_eq!(list(&class_path.limits(expansion(600_000))), expected);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Undoes jlink's `compact-cp` (`--compress=1`), which moves Utf8 constants to the image's strings.
 
-use super::{ByteOrder, Strings};
+use super::location::{ByteOrder, Strings};
 use crate::classpath::pool;
 
 /// The tag of a constant that is one shared string.

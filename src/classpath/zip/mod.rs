@@ -1,16 +1,15 @@
 //! Zip archives, read as the JVM reads them: the central directory is the only authority on an entry.
 
+mod directory;
 mod end;
 
 use std::ops::Range;
 
-use rawzip::{CompressionMethod, ZipArchive};
-
 use super::blob::{Blob, Window};
 use super::error::{ErrorKind, Fault};
 use super::inflate::Framing;
-use super::limits::Limits;
-use super::magic::{self, JMOD_MAGIC, LOCAL_SIGNATURE};
+use super::limits::Budget;
+use super::magic::{JMOD_MAGIC, LOCAL_SIGNATURE};
 use super::member::{Listing, Member, Packing, Reader};
 
 const CENTRAL_SIGNATURE: &[u8] = b"PK\x01\x02";
@@ -19,21 +18,30 @@ const LOCAL_LENGTH: usize = 30;
 /// Enough deflated bytes to hold a block's code tables and its first symbols.
 const PEEK_LENGTH: u64 = 512;
 
-/// Lists the archive that starts with `head`. `None` if it is not a zip.
-pub(super) fn list(blob: &Blob, head: &[u8], limits: &Limits) -> Result<Option<Listing>, Fault> {
-    let cut_short = || Fault::truncated("the zip's central directory is missing from its end");
-    let is_jmod = head.starts_with(JMOD_MAGIC);
-    let Some(directory) = end::find_directory(blob)? else {
-        return if is_jmod || head.starts_with(LOCAL_SIGNATURE) { Err(cut_short()) } else { Ok(None) };
-    };
-    let mut records = blob.read(directory.start, limits.check_archive(directory.size)?)?.into_owned();
-    // With a blank end record, the directory is an archive of its own, in which rawzip has nothing to search.
-    records.reserve_exact(end::LENGTH);
-    records.extend(end::SIGNATURE);
-    records.extend([0; end::LENGTH - end::SIGNATURE.len()]);
+/// How many bytes of a member tell what it is.
+const MAGIC_LENGTH: usize = 16;
 
-    let mut listing = Listing::default();
-    if add_members(&records, directory.base, blob.len(), &mut listing).is_err() {
+/// Lists the archive that starts with `head`. `None` if it is not a zip.
+pub(super) fn list(
+    blob: &Blob,
+    head: &[u8],
+    reader: &mut Reader,
+    budget: &mut Budget,
+) -> Result<Option<Listing>, Fault> {
+    let cut_short = || Fault::truncated("the zip's central directory is missing from its end");
+    let Some(directory) = end::find_directory(blob, budget)? else {
+        let starts_like_zip = head.starts_with(JMOD_MAGIC) || head.starts_with(LOCAL_SIGNATURE);
+        return if starts_like_zip { Err(cut_short()) } else { Ok(None) };
+    };
+    let size = reader.limits.check_archive(directory.size)?;
+    // The members, their names and the tables made of them take a few times as much.
+    budget.spend(directory.size.saturating_mul(4))?;
+    reader.window.reset(0);
+    let records = reader.window.read(blob, directory.start, size)?;
+    let mut listing = Listing { refusal: directory.refusal, ..Listing::default() };
+    listing.names.reserve(size / 2);
+    listing.members.reserve(size / 96);
+    if !directory::add_members(records, directory.start, directory.base, blob.len(), &mut listing) {
         let detail =
             format!("the zip's central directory is invalid after {} entries", listing.members.len());
         listing.flaw = Some(Fault::damaged(&detail));
@@ -41,35 +49,34 @@ pub(super) fn list(blob: &Blob, head: &[u8], limits: &Limits) -> Result<Option<L
         // The end record is that of a stored jar, in the middle of an archive that has lost its own.
         listing.flaw = Some(cut_short());
     }
+    for member in listing.members.iter_mut().filter(|member| member.size >= u32::MAX.into()) {
+        if listing.names[member.name.clone()].ends_with(b".class") {
+            member.size = size_for_class_loader(blob, member, reader, budget)?;
+        }
+    }
     Ok(Some(listing))
 }
 
-fn add_members(
-    records: &[u8],
-    base: u64,
-    archive_size: u64,
-    listing: &mut Listing,
-) -> Result<(), rawzip::Error> {
-    for record in ZipArchive::from_slice(records)?.entries() {
-        let record = record?;
-        let name_start = listing.names.len();
-        listing.names.extend_from_slice(record.file_path().as_ref());
-        let offset = record.local_header_offset().saturating_add(base);
-        listing.members.push(Member {
-            name: name_start..listing.names.len(),
-            offset,
-            stored_size: record.compressed_size_hint().min(archive_size.saturating_sub(offset)),
-            size: record.uncompressed_size_hint(),
-            packing: match record.compression_method() {
-                _ if record.flags().is_encrypted() => Packing::Encrypted,
-                CompressionMethod::STORE => Packing::Stored,
-                CompressionMethod::DEFLATE => Packing::Compressed,
-                method => Packing::Unknown { method: method.as_u16() },
-            },
-            checksum: Some(record.crc32()),
-        });
+/// A class loader cuts a size to 32 bits, and takes -1 to mean "up to the end of the data".
+fn size_for_class_loader(
+    blob: &Blob,
+    member: &Member,
+    reader: &mut Reader,
+    budget: &mut Budget,
+) -> Result<u64, Fault> {
+    match (member.size as u32, member.packing) {
+        (u32::MAX, Packing::Stored) => Ok(member.stored_size),
+        (u32::MAX, Packing::Compressed) if member.stored_size <= reader.limits.entry_size => {
+            budget.spend_on_inflating(member.stored_size)?;
+            let most = reader.limits.entry_size;
+            let data = data_range(blob, member, &mut reader.window)
+                .and_then(|data| reader.window.read(blob, data.start, (data.end - data.start) as usize));
+            let Ok(data) = data else { return Ok(member.size) };
+            let size = reader.inflater.measure(data, most);
+            budget.spend(size).map(|()| size)
+        }
+        (size, _) => Ok(size.into()),
     }
-    Ok(())
 }
 
 /// A member's bytes. The caller has checked its weight against a limit.
@@ -92,24 +99,30 @@ pub(super) fn nested(blob: &Blob, member: &Member, reader: &mut Reader) -> Resul
     read(blob, member, reader).map(Blob::from)
 }
 
-/// Whether a member starts like an archive, whatever its name.
-pub(super) fn holds_archive(blob: &Blob, member: &Member, reader: &mut Reader) -> bool {
+/// The first bytes of a member, which are none if it cannot be read or is too small to matter.
+pub(super) fn magic(
+    blob: &Blob,
+    member: &Member,
+    reader: &mut Reader,
+    budget: &mut Budget,
+) -> Result<Vec<u8>, Fault> {
     if member.size < (LOCAL_LENGTH + end::LENGTH) as u64 {
-        return false;
+        return Ok(Vec::new());
     }
+    budget.spend_on_inflating(member.stored_size.min(PEEK_LENGTH))?;
     reader.window.reset(member.offset.saturating_add(member.name.len() as u64 + 2 * PEEK_LENGTH));
     let start = data_range(blob, member, &mut reader.window).and_then(|data| {
         reader.window.read(blob, data.start, (data.end - data.start).min(PEEK_LENGTH) as usize)
     });
-    match start {
-        Ok(start) if member.packing == Packing::Stored => magic::starts_like_archive(start),
+    Ok(match start {
+        Ok(start) if member.packing == Packing::Stored => start[..MAGIC_LENGTH.min(start.len())].to_vec(),
         Ok(start) => {
-            let mut magic = [0; 4];
+            let mut magic = [0; MAGIC_LENGTH];
             let (written, _) = reader.inflater.fill(start, Framing::Raw, &mut magic);
-            magic::starts_like_archive(&magic[..written])
+            magic[..written].to_vec()
         }
-        Err(_) => false,
-    }
+        Err(_) => Vec::new(),
+    })
 }
 
 /// Where the data of a stored or deflated member lies.
@@ -139,6 +152,7 @@ fn data_range(blob: &Blob, member: &Member, window: &mut Window) -> Result<Range
 }
 
 /// A little-endian field of a record of known length.
+#[inline]
 fn field(record: &[u8], range: Range<usize>) -> u64 {
     record[range].iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte))
 }

@@ -1,0 +1,105 @@
+//! A zip within an index: the name that each member answers to, and which of several wins.
+
+use crate::classpath::archive::{Archive, Format};
+use crate::classpath::member::Member;
+use crate::classpath::name::Promise;
+use crate::classpath::place::Place;
+use crate::classpath::release::{Rank, sees_version};
+use crate::classpath::symbols::Symbol;
+
+use super::container::Query;
+
+pub(super) struct Listed {
+    pub archive: Archive,
+    members: Vec<Member>,
+    is_multi_release: bool,
+    /// For a `ct.sym`, the release to give if none is asked for.
+    newest_release: u32,
+}
+
+/// What a member answers to.
+pub(super) struct Key<'a> {
+    /// As in a [`Query`].
+    pub stem: &'a [u8],
+    is_class: bool,
+    version: u32,
+    is_in_class_folder: bool,
+}
+
+impl Listed {
+    pub fn new(archive: Archive, members: Vec<Member>, is_multi_release: bool) -> Self {
+        let mut listed = Listed { archive, members, is_multi_release, newest_release: 0 };
+        // A ct.sym may have a few classes of its own JDK's release, whose API is in the image.
+        let objects = listed
+            .members
+            .iter()
+            .filter_map(|it| listed.symbol(it))
+            .filter(|it| it.class == b"java/lang/Object");
+        listed.newest_release = objects.filter_map(|symbol| symbol.releases().max()).max().unwrap_or(0);
+        listed
+    }
+
+    pub fn members(&self) -> &[Member] {
+        &self.members
+    }
+
+    pub fn symbol(&self, member: &Member) -> Option<Symbol<'_>> {
+        matches!(self.archive.format, Format::Symbols).then(|| Symbol::parse(self.archive.name(member)))?
+    }
+
+    pub fn key(&self, member: &Member) -> Option<Key<'_>> {
+        let mut name = self.archive.name(member);
+        match self.archive.format {
+            Format::Symbols => {
+                return Some(Key {
+                    stem: self.symbol(member)?.class,
+                    is_class: true,
+                    version: 0,
+                    is_in_class_folder: false,
+                });
+            }
+            Format::Jmod => name = name.strip_prefix(b"classes/")?,
+            _ => {}
+        }
+        let Place { mut name, version, is_in_class_folder } = Place::in_jar(name);
+        if let Some(bare) = name.strip_suffix(b"/") {
+            name = (self.archive.promise(member) == Promise::Class).then_some(bare)?;
+        }
+        let class = name.strip_suffix(b".class");
+        Some(Key { stem: class.unwrap_or(name), is_class: class.is_some(), version, is_in_class_folder })
+    }
+
+    /// The winner among the members at these positions. In a `ct.sym`, each module has one.
+    pub fn find(&self, query: &Query<'_>, candidates: impl Iterator<Item = usize>) -> Vec<&Member> {
+        let matches = candidates.filter_map(|position| {
+            let member = &self.members[position];
+            let key = self.key(member)?;
+            let is_match = key.stem == query.stem.as_bytes() && key.is_class == query.is_class;
+            let rank = (!key.is_in_class_folder, Rank::new(key.version, self.archive.name(member), position));
+            (is_match && self.is_seen(member, &key, query)).then_some((rank, member))
+        });
+        match self.archive.format {
+            Format::Symbols => matches.map(|(_, member)| member).collect(),
+            _ => matches.max_by_key(|(rank, _)| *rank).map(|(_, member)| member).into_iter().collect(),
+        }
+    }
+
+    /// The internal names of its classes.
+    pub fn classes(&self, release: Option<u32>) -> impl Iterator<Item = &[u8]> {
+        let query = Query::class("", release);
+        self.members.iter().filter_map(move |member| {
+            let key = self.key(member).filter(|key| key.is_class && !key.stem.starts_with(b"META-INF/"))?;
+            (self.archive.promise(member) == Promise::Class && self.is_seen(member, &key, &query))
+                .then_some(key.stem)
+        })
+    }
+
+    fn is_seen(&self, member: &Member, key: &Key<'_>, query: &Query<'_>) -> bool {
+        if let Some(symbol) = self.symbol(member) {
+            return symbol.serves(query.release.unwrap_or(self.newest_release));
+        }
+        let has_versions = self.is_multi_release || query.is_from_version;
+        key.version == 0
+            || has_versions && query.release.is_some_and(|release| sees_version(release, key.version))
+    }
+}

@@ -1,0 +1,307 @@
+//! Opens the inputs of a class path as containers, in the order of lookup.
+
+use std::collections::{HashMap, HashSet};
+use std::hash::RandomState;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use super::container::{Container, IndexedImage, Kind};
+use super::files::{self, Strays};
+use super::listed::Listed;
+use super::{Index, location};
+use crate::classpath::archive::{Archive, Format, Opened};
+use crate::classpath::blob::Blob;
+use crate::classpath::error::{ErrorKind, Fault};
+use crate::classpath::folder::{Tree, source_of};
+use crate::classpath::handles::Handles;
+use crate::classpath::image::Image;
+use crate::classpath::input::{Content, Input};
+use crate::classpath::jdk::Jdk;
+use crate::classpath::limits::Budget;
+use crate::classpath::magic;
+use crate::classpath::manifest::Manifest;
+use crate::classpath::member::{Member, Reader};
+use crate::classpath::name::Promise;
+use crate::classpath::options::Options;
+use crate::classpath::typed::url;
+
+/// Each archive within another is paid for as this many bytes, so that no lookup meets countless copies.
+const COST_OF_A_NESTED_ARCHIVE: u64 = 32 << 10;
+
+/// Far more than the longest real `Class-Path`. Each costs a look at the file system.
+const MOST_URLS: usize = 1 << 16;
+
+struct Opener {
+    index: Index,
+    reader: Reader,
+    handles: Arc<Handles>,
+    is_consulted: bool,
+    is_in_jdk: bool,
+    /// The real paths of the consulted files and folders. The JVM opens each once.
+    consulted: HashSet<PathBuf>,
+    /// The bytes of compressed archives within others, which stay in memory.
+    held: u64,
+}
+
+impl Index {
+    pub(in crate::classpath) fn open(inputs: &[Input], options: &Options) -> Self {
+        let index = Index {
+            containers: Vec::new(),
+            unlisted: Vec::new(),
+            by_prefix: HashMap::new(),
+            table: OnceLock::new(),
+            hasher: RandomState::new(),
+            release: options.release,
+            limits: options.limits,
+            jdk: None,
+            errors: Vec::new(),
+        };
+        let mut opener = Opener {
+            index,
+            reader: Reader::new(options.limits),
+            handles: Handles::new(),
+            is_consulted: false,
+            is_in_jdk: false,
+            consulted: HashSet::new(),
+            held: 0,
+        };
+        let mut to_search = Vec::new();
+        for input in inputs {
+            opener.is_consulted = input.is_consulted;
+            let outcome = opener.add_input(input, &mut to_search);
+            opener.note(outcome, &input.source);
+        }
+        // The JVM would not look there, so what it would find comes first.
+        opener.is_consulted = true;
+        for folder in to_search {
+            let outcome = opener.add_below(folder);
+            opener.note(outcome, &folder.to_string_lossy());
+        }
+        opener.index
+    }
+}
+
+impl Opener {
+    fn add_input<'a>(&mut self, input: &'a Input, to_search: &mut Vec<&'a Path>) -> Result<(), Fault> {
+        if input.is_consulted && input.path().is_some_and(|path| path.as_os_str().is_empty()) {
+            self.push("", Kind::Folder(PathBuf::new()));
+            return Ok(());
+        }
+        let real_path = input.path().filter(|_| input.is_consulted).and_then(|path| path.canonicalize().ok());
+        if real_path.as_ref().is_some_and(|path| !self.consulted.insert(path.clone())) {
+            return Ok(());
+        }
+        match input.open(&self.index.limits)? {
+            Content::File(blob) => {
+                let class_path = self.add_file(blob, &input.source, input.path())?;
+                if let (Some(jar), Some(class_path)) = (real_path, class_path) {
+                    self.follow(&jar, &class_path);
+                }
+            }
+            Content::Folder(path) => {
+                let (start, jdk) = (self.index.containers.len(), Jdk::at(path));
+                self.is_in_jdk = jdk.is_some();
+                if jdk.is_none() {
+                    self.push(&input.source, Kind::Folder(path.to_owned()));
+                    self.index.by_prefix.entry(source_of(&path.join(""))).or_insert(start);
+                }
+                self.index.jdk = self.index.jdk.take().or(jdk);
+                if input.is_consulted && !self.is_in_jdk {
+                    to_search.push(path);
+                    return Ok(());
+                }
+                let outcome = self.add_below(path);
+                self.is_in_jdk = false;
+                let end = self.index.containers.len();
+                if let Some(Container { kind: Kind::Folder(_), family, .. }) =
+                    self.index.containers.get_mut(start)
+                {
+                    *family = start..end;
+                }
+                outcome?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds what a manifest names right after its jar, depth first. The JVM is silent about what is missing.
+    fn follow(&mut self, jar: &Path, class_path: &str) {
+        let elements = |jar: &Path, class_path: &str| -> Vec<(PathBuf, bool)> {
+            let folder = jar.parent().unwrap_or(jar);
+            let is_folder =
+                |url: &str| url.ends_with('/') || matches!(url.rsplit('/').next(), Some("." | ".."));
+            let urls = class_path.split_ascii_whitespace().take(MOST_URLS);
+            let mut elements: Vec<_> =
+                urls.filter_map(|it| Some((url::resolve(folder, it)?, is_folder(it)))).collect();
+            elements.reverse();
+            elements
+        };
+        let mut stack = elements(jar, class_path);
+        while let Some((path, is_folder)) = stack.pop() {
+            let is_there = if is_folder { path.is_dir() } else { path.is_file() };
+            if !is_there || !path.canonicalize().is_ok_and(|real_path| self.consulted.insert(real_path)) {
+                continue;
+            }
+            let source = path.to_string_lossy();
+            if is_folder {
+                self.push(&source, Kind::Folder(path.clone()));
+                continue;
+            }
+            let outcome = Blob::open(&path, &self.index.limits)
+                .and_then(|blob| self.add_file(blob, &source, Some(&path)));
+            let outcome =
+                outcome.map(|class_path| stack.extend(class_path.iter().flat_map(|it| elements(&path, it))));
+            self.note(outcome, &source);
+        }
+    }
+
+    /// Adds the class files that are out of place below a folder, and then its archives.
+    fn add_below(&mut self, folder: &Path) -> Result<(), Fault> {
+        let (mut strays, mut archives) = (Strays::default(), Vec::new());
+        for found in Tree::open(folder, self.index.release)? {
+            match found {
+                Ok(found) if found.promise == Promise::Class => strays.add(found),
+                Ok(found) if found.promise == Promise::Archive => archives.push(found),
+                Ok(_) => {}
+                Err(error) => self.index.errors.push(error),
+            }
+        }
+        self.push(&folder.to_string_lossy(), Kind::Strays(strays));
+        for found in archives {
+            let blob = Blob::open(&found.path, &self.index.limits);
+            let outcome = blob.and_then(|blob| self.add_file(blob, &found.label.source, Some(&found.path)));
+            self.note(outcome.map(drop), &found.label.source);
+        }
+        Ok(())
+    }
+
+    /// Adds a file as whatever its content is, and gives its manifest's `Class-Path` if it is consulted.
+    fn add_file(&mut self, blob: Blob, source: &str, path: Option<&Path>) -> Result<Option<String>, Fault> {
+        let (limits, start) = (self.index.limits, self.index.containers.len());
+        let head = blob.head(16)?.into_owned();
+        let path = path.filter(|_| !blob.is_in_memory());
+        if magic::starts_like_class(&head) {
+            let name = files::class_name(&blob.read_as_entry(&limits)?);
+            let name =
+                name.ok_or_else(|| Fault::damaged("the class does not parse, so its name is unknown"))?;
+            self.push(
+                source,
+                Kind::Loose { name, content: path.map_or(Ok(blob), |path| Err(path.to_owned())) },
+            );
+            return Ok(None);
+        }
+        let blob = if let Some(path) = path { blob.pooled(path, &self.handles)? } else { blob };
+        let outcome = match Image::open(&blob, &head, &limits)? {
+            Some(image) => {
+                self.push(source, Kind::Image(Box::new(IndexedImage::new(image, blob))));
+                Ok(None)
+            }
+            None => self.add_archives(blob, source),
+        };
+        let end = self.index.containers.len();
+        self.index.containers[start..].iter_mut().for_each(|container| container.family = start..end);
+        if self.index.jdk.is_none() && self.index.containers.get(start).is_some_and(|it| it.is_jdk) {
+            self.index.jdk =
+                path.and_then(|path| Jdk::at(std::path::absolute(path).ok()?.parent()?.parent()?));
+        }
+        outcome
+    }
+
+    /// Adds an archive and, depth first, those within it that are named like archives.
+    fn add_archives(&mut self, blob: Blob, source: &str) -> Result<Option<String>, Fault> {
+        let mut budget = self.index.limits.budget(blob.len());
+        let mut stack = Vec::new();
+        let class_path = self.add_archive(blob, source, 0, &mut budget, &mut stack)?;
+        while let Some(Nested { container, member, depth }) = stack.pop() {
+            let Kind::Listed(Listed { archive, .. }) = &self.index.containers[container].kind else {
+                continue;
+            };
+            let source = archive.label(&member).source;
+            budget.spend(COST_OF_A_NESTED_ARCHIVE)?;
+            let outcome = archive.nested(&member, depth, &mut self.reader, &mut budget).and_then(|blob| {
+                self.held = self.index.limits.check_archive(self.held + blob.memory_owned())? as u64;
+                self.add_archive(blob, &source, depth, &mut budget, &mut stack)
+            });
+            match outcome {
+                Err(fault) if fault.kind == ErrorKind::TooMuchExpansion => return Err(fault),
+                outcome => self.note(outcome.map(drop), &source),
+            }
+        }
+        Ok(class_path)
+    }
+
+    fn add_archive(
+        &mut self,
+        blob: Blob,
+        source: &str,
+        depth: usize,
+        budget: &mut Budget,
+        stack: &mut Vec<Nested>,
+    ) -> Result<Option<String>, Fault> {
+        let head = blob.head(16)?.into_owned();
+        let Opened { archive, members, flaw, .. } =
+            Archive::open(source, blob, &head, &mut self.reader, budget)?;
+        self.index.errors.extend(flaw.map(|flaw| flaw.at(source)));
+        self.index.release.map_or(Ok(()), |release| archive.check_serves(&members, release))?;
+        let mut nested = Vec::new();
+        for member in &members {
+            match archive.promise(member) {
+                // Paid for in advance, so that looking all of them up costs no more than reading them.
+                Promise::Class => member
+                    .charge(self.index.limits.check_entry(member.weight()).unwrap_or(0) as u64, budget)?,
+                Promise::Archive => nested.push(member.clone()),
+                _ => {}
+            }
+        }
+        let needs_manifest = self.is_consulted && depth == 0 || archive.has_versions(&members);
+        let text = archive
+            .manifest_among(&members)
+            .filter(|_| needs_manifest)
+            .map(|it| archive.read_alone(it, &mut self.reader, budget));
+        let manifest = text.and_then(Result::ok).map(|text| Manifest::parse(&text)).unwrap_or_default();
+        let (container, depth) = (self.index.containers.len(), depth + 1);
+        stack.extend(nested.into_iter().rev().map(|member| Nested { container, member, depth }));
+        self.push(source, Kind::Listed(Listed::new(archive, members, manifest.is_multi_release)));
+        Ok(manifest.class_path)
+    }
+
+    fn push(&mut self, source: &str, kind: Kind) {
+        let position = self.index.containers.len();
+        let is_jdk = self.is_in_jdk
+            || match &kind {
+                Kind::Image(_) => true,
+                Kind::Listed(listed) => match listed.archive.format {
+                    Format::Symbols => true,
+                    Format::Jmod => location::module_of_jmod(source)
+                        .is_some_and(|it| it.starts_with("java.") || it.starts_with("jdk.")),
+                    _ => Path::new(source).ends_with("lib/rt.jar"),
+                },
+                _ => false,
+            };
+        if matches!(kind, Kind::Listed(_) | Kind::Image(_)) {
+            self.index.by_prefix.entry(format!("{source}!/")).or_insert(position);
+        }
+        if !matches!(kind, Kind::Listed(_) | Kind::Loose { .. }) {
+            self.index.unlisted.push(position);
+        }
+        let (source, is_consulted) = (source.to_owned(), self.is_consulted);
+        self.index.containers.push(Container {
+            source,
+            kind,
+            is_jdk,
+            is_consulted,
+            family: position..position + 1,
+        });
+    }
+
+    fn note(&mut self, outcome: Result<(), Fault>, source: &str) {
+        self.index.errors.extend(outcome.err().map(|fault| fault.at(source)));
+    }
+}
+
+/// An archive that is still to be opened, as a member of a container.
+struct Nested {
+    container: usize,
+    member: Member,
+    depth: usize,
+}
