@@ -15,8 +15,8 @@ macro_rules! member {
         #[derive(Clone)]
         pub struct $view<'c> {
             $($access_flags: $flags,)?
-            name_index: Utf8Index,
-            descriptor_index: Utf8Index,
+            pub(crate) name_index: Utf8Index,
+            pub(crate) descriptor_index: Utf8Index,
             attributes: Attributes<'c>,
         }
 
