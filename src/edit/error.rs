@@ -60,6 +60,9 @@ pub enum ErrorKind {
     /// The class has, or would have, two members of this name and descriptor.
     #[error("the class would have {0} twice")]
     DuplicateMember(String),
+    /// A [`Renaming`](super::Renaming) has this name where the JVM would not take it.
+    #[error("{0:?} cannot be used as a name here")]
+    InvalidName(String),
     /// An attribute of this name may hold indices that cannot be found.
     #[error("the attribute {0} is unknown or damaged, and may hold indices into the pool")]
     UnknownAttribute(String),

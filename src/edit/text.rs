@@ -20,11 +20,7 @@ impl<'a> Text<'a> {
     /// `text` from the pool of `class`, which it does not borrow. Only added constants are copied.
     #[inline]
     pub(super) fn from_pool(class: &ClassFile<'a>, text: Mutf8<'_>) -> Self {
-        let bytes = text.as_bytes();
-        Self(match class.offset_of(bytes) {
-            Some(start) => Cow::Borrowed(&class.source()[start..][..bytes.len()]),
-            None => Cow::Owned(bytes.to_vec()),
-        })
+        class.detach(text).map_or_else(|| Self(text.as_bytes().to_vec().into()), Self::from)
     }
 
     #[inline]
