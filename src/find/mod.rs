@@ -1,4 +1,4 @@
-//! Searches a class path for annotations, subtypes and records, with no index.
+//! Searches a class path for annotations, subtypes, records and uses, with no index.
 //!
 //! ```no_run
 //! use classnom::classpath::ClassPath;
@@ -11,29 +11,46 @@
 //! problems.iter().for_each(|problem| eprintln!("{problem}"));
 //! ```
 
-mod hierarchy;
-mod quick;
-mod thorough;
+mod annotations;
+mod inheritance;
+mod results;
+mod search;
+mod subtypes;
 mod uses;
 
+use std::convert::Infallible;
 use std::ops::ControlFlow;
 
-use hierarchy::{Hierarchy, Supertypes};
-use uses::AnnotationSearch;
-pub use uses::{AnnotationUse, Member, MemberKind, Place};
+use annotations::AnnotationSearch;
+pub use results::{AnnotationUse, Member, MemberKind, Place, Use};
+use search::Search;
+use uses::UseSearch;
 
-use crate::classpath::{self, ClassPath, Entry, Progress};
+use crate::Error;
+use crate::classpath::{self, ClassPath, Progress};
+use crate::hierarchy::Hierarchy;
 use crate::resolve::ClassKind;
-use crate::{ClassFile, Error};
+
+/// The most errors that a search names for one class.
+const MAX_ERRORS: usize = 100;
 
 /// What to look for. A class matches if it passes every filter that is set. Setting one again replaces it.
 ///
 /// A name is simple or qualified, as [`is_named`](crate::resolve::is_named) describes.
+///
+/// ```
+/// use classnom::{classpath::ClassPath, find::Query};
+///
+/// let path = ClassPath::new().path("tests/fixtures/classes");
+/// let (matches, _problems) = Query::new().records().subtype_of("sample.Shape").run(&path);
+/// assert_eq!(matches[0].class, "sample.Shape$Circle");
+/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Query {
     annotation: Option<AnnotationSearch>,
     supertype: Option<String>,
+    uses: Option<UseSearch>,
     records: bool,
 }
 
@@ -42,7 +59,7 @@ pub struct Query {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Match {
-    /// Where it was read, as in [`Entry::source`].
+    /// Where it was read, as in [`Entry::source`](classpath::Entry::source).
     pub source: String,
     /// Its binary name.
     pub class: String,
@@ -50,6 +67,8 @@ pub struct Match {
     pub kind: ClassKind,
     /// Each use of the annotation that was asked for.
     pub uses: Vec<AnnotationUse>,
+    /// Each use of the class or member that was asked for.
+    pub references: Vec<Use>,
 }
 
 /// Something that a search could not read, or read with doubts. The search goes on.
@@ -89,15 +108,6 @@ pub enum Event {
     Progress(Progress),
 }
 
-#[derive(Default)]
-struct Outcome {
-    found: Option<Match>,
-    supertypes: Option<Supertypes>,
-    /// Held in place of the uses while the hierarchy is unknown: those can be far larger.
-    entry: Option<Entry>,
-    problems: Vec<Problem>,
-}
-
 impl Query {
     /// A query that matches every class.
     pub fn new() -> Self {
@@ -105,13 +115,13 @@ impl Query {
     }
 
     /// Keeps the classes that use this annotation anywhere: on a declaration or a type, visible
-    /// or not, and within the container of a repeated annotation.
+    /// or not, and among the values of another annotation.
     pub fn annotation(self, name: &str) -> Self {
         Self { annotation: Some(AnnotationSearch::new(name)), ..self }
     }
 
     /// Keeps the classes that extend or implement this one, directly or through any classes on
-    /// the path. A chain ends at a class that is not on it, so add the JDK to follow one through that.
+    /// the path. A chain ends at a class that is not on it, so add or consult the JDK to follow one through that.
     pub fn subtype_of(self, name: &str) -> Self {
         Self { supertype: Some(name.to_owned()), ..self }
     }
@@ -121,11 +131,56 @@ impl Query {
         Self { records: true, ..self }
     }
 
+    /// Keeps the classes that use a class, given as `CLASS`, or its fields and methods of one name, given
+    /// as `CLASS#MEMBER`. The start of a descriptor may follow a method's name, as in `String#valueOf(I)`.
+    ///
+    /// A member also counts where it is named through a subclass that inherits it, and in a method reference.
+    /// To know the subclasses, the path is read twice.
+    ///
+    /// ```no_run
+    /// use classnom::{classpath::ClassPath, find::Query};
+    ///
+    /// for found in Query::new().uses("System#exit").run(&ClassPath::new().path("app.jar")).0 {
+    ///     found.references.iter().for_each(|call| println!("{}, line {:?}", found.class, call.line));
+    /// }
+    /// ```
+    pub fn uses(self, target: &str) -> Self {
+        Self { uses: Some(UseSearch::new(target)), ..self }
+    }
+
     /// All matches and problems, in input order.
     #[must_use]
     pub fn run(&self, path: &ClassPath) -> (Vec<Match>, Vec<Problem>) {
+        self.collect(path, None)
+    }
+
+    /// As [`Query::run`]. The classes of `consulted` are not searched, but tell supertypes and nesting.
+    #[must_use]
+    pub fn run_with(&self, path: &ClassPath, consulted: &Hierarchy<'_>) -> (Vec<Match>, Vec<Problem>) {
+        self.collect(path, Some(consulted))
+    }
+
+    /// Searches in parallel, and gives `sink` each event in input order until it breaks.
+    ///
+    /// With [`Query::subtype_of`], the names of all classes and the bytes of those with uses are kept, and
+    /// the matches come at the end, when the hierarchy is known.
+    pub fn stream<B>(&self, path: &ClassPath, sink: impl FnMut(Event) -> ControlFlow<B>) -> ControlFlow<B> {
+        Search::run(self, path, None, sink)
+    }
+
+    /// As [`Query::stream`]. The classes of `consulted` are not searched, but tell supertypes and nesting.
+    pub fn stream_with<B>(
+        &self,
+        path: &ClassPath,
+        consulted: &Hierarchy<'_>,
+        sink: impl FnMut(Event) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        Search::run(self, path, Some(consulted), sink)
+    }
+
+    fn collect(&self, path: &ClassPath, consulted: Option<&Hierarchy<'_>>) -> (Vec<Match>, Vec<Problem>) {
         let (mut matches, mut problems) = (Vec::new(), Vec::new());
-        let ControlFlow::Continue(()) = self.stream::<std::convert::Infallible>(path, |event| {
+        let ControlFlow::<Infallible>::Continue(()) = Search::run(self, path, consulted, |event| {
             match event {
                 Event::Match(found) => matches.push(found),
                 Event::Problem(problem) => problems.push(problem),
@@ -134,83 +189,5 @@ impl Query {
             ControlFlow::Continue(())
         });
         (matches, problems)
-    }
-
-    /// Searches in parallel, and gives `sink` each event in input order until it breaks.
-    ///
-    /// With [`Query::subtype_of`], the names of all classes and the bytes of the annotated ones
-    /// are kept, and the matches come at the end, when the hierarchy is known.
-    pub fn stream<B>(
-        &self,
-        path: &ClassPath,
-        mut sink: impl FnMut(Event) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        let (mut hierarchy, mut candidates) = (Hierarchy::default(), Vec::new());
-        path.map_in_order(
-            |entry| {
-                let mut outcome = self.examine(&entry);
-                let waiting =
-                    outcome.found.as_mut().filter(|it| self.supertype.is_some() && !it.uses.is_empty());
-                outcome.entry = waiting.map(|found| found.uses = Vec::new()).map(|()| entry);
-                outcome
-            },
-            |outcome, progress| {
-                let outcome = outcome.unwrap_or_else(|error| Outcome {
-                    problems: vec![Problem::Container(error)],
-                    ..Outcome::default()
-                });
-                outcome.problems.into_iter().try_for_each(|problem| sink(Event::Problem(problem)))?;
-                match (outcome.supertypes.map(|it| hierarchy.add(it)), outcome.found) {
-                    (Some(parents), found) => {
-                        candidates.extend(found.map(|found| (parents, found, outcome.entry)))
-                    }
-                    (None, Some(found)) => sink(Event::Match(found))?,
-                    (None, None) => {}
-                }
-                sink(Event::Progress(progress))
-            },
-        )?;
-        let Some(name) = &self.supertype else { return ControlFlow::Continue(()) };
-        let Some(is_below) = hierarchy.at_or_below(name) else {
-            return sink(Event::Problem(Problem::UnknownSupertype(name.clone())));
-        };
-        let mut subtypes =
-            candidates.into_iter().filter(|(parents, ..)| parents.iter().any(|&it| is_below[it]));
-        subtypes.try_for_each(|(_, found, entry)| {
-            sink(Event::Match(entry.and_then(|entry| self.examine(&entry).found).unwrap_or(found)))
-        })
-    }
-
-    fn examine(&self, entry: &Entry) -> Outcome {
-        let source = || entry.source().to_owned();
-        let mut errors = Vec::new();
-        let mut outcome = ClassFile::parse(entry.bytes())
-            .and_then(|class| {
-                let supertypes = self.supertype.as_ref().map(|_| Supertypes::of(&class)).transpose()?;
-                let found = match self.uses_in(&class, &mut errors) {
-                    Some(uses) => {
-                        let name = class.name()?.to_str_lossy().replace('/', ".");
-                        Some(Match { source: source(), class: name, kind: class.kind(), uses })
-                    }
-                    None => None,
-                };
-                Ok(Outcome { found, supertypes, ..Outcome::default() })
-            })
-            .unwrap_or_else(|error| {
-                errors.push(error);
-                Outcome::default()
-            });
-        outcome.problems.extend(entry.warnings().iter().map(|it| Problem::Warning(source(), it.clone())));
-        outcome.problems.extend(errors.into_iter().map(|error| Problem::Class(source(), error)));
-        outcome
-    }
-
-    /// None if the class fails a filter that it can be judged by alone.
-    fn uses_in(&self, class: &ClassFile<'_>, errors: &mut Vec<Error>) -> Option<Vec<AnnotationUse>> {
-        match &self.annotation {
-            _ if self.records && !class.is_record() => None,
-            Some(search) => Some(search.uses_in(class, errors)).filter(|uses| !uses.is_empty()),
-            None => Some(Vec::new()),
-        }
     }
 }

@@ -1,159 +1,206 @@
-//! The uses of one annotation within one class.
+//! The uses of one class, or of one of its members, within a class.
+
+use std::collections::{HashMap, HashSet};
 
 use memchr::memmem::Finder;
 
-use super::quick::Quick;
-use super::thorough::Thorough;
-use crate::format::TargetType;
-use crate::resolve::build::context::Context;
-use crate::resolve::{Annotation, Value};
+use super::inheritance::Inheritance;
+use super::{Member, MemberKind, Use};
+use crate::format::{Constant, LineNumber};
+use crate::resolve::build::Budget;
+use crate::resolve::{MemberRef, Method, Reference, Referent, Usage, is_named};
 use crate::{ClassFile, Error, Mutf8};
 
-/// One use of an annotation.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
-#[non_exhaustive]
-pub struct AnnotationUse {
-    /// What it annotates.
-    pub place: Place,
-    /// The field, method or record component that it is on or in.
-    pub member: Option<Member>,
-    /// The parameter that it, or whose type it, annotates: an index into the descriptor's parameters.
-    pub parameter: Option<usize>,
-    /// For a type annotation, its `target_type`.
-    pub target_type: Option<TargetType>,
-    /// For a type annotation that could be placed, the Java text of the whole type that it is in.
-    #[cfg_attr(feature = "serde", serde(rename = "type"))]
-    pub type_text: Option<String>,
-    /// The annotation, with its values.
-    pub annotation: Annotation,
-    /// The binary name of the annotation that holds it, if it is one of several repeated ones.
-    pub container: Option<String>,
-}
-
-/// What an annotation annotates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "snake_case"))]
-#[non_exhaustive]
-pub enum Place {
-    /// The class, or the package or module that it stands for.
-    Class,
-    /// A field.
-    Field,
-    /// A method or constructor.
-    Method,
-    /// A parameter.
-    Parameter,
-    /// A record component.
-    RecordComponent,
-    /// A type or type parameter, in a declaration or in code.
-    Type,
-}
-
-/// A field, method or record component.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
-#[non_exhaustive]
-pub struct Member {
-    /// Which of the three.
-    pub kind: MemberKind,
-    /// Its name.
-    pub name: String,
-    /// Its descriptor.
-    pub descriptor: String,
-}
-
-/// The kind of a [`Member`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "snake_case"))]
-pub enum MemberKind {
-    /// A field.
-    Field,
-    /// A method or constructor.
-    Method,
-    /// A record component.
-    RecordComponent,
-}
-
-impl From<MemberKind> for Place {
-    fn from(kind: MemberKind) -> Self {
-        match kind {
-            MemberKind::Field => Self::Field,
-            MemberKind::Method => Self::Method,
-            MemberKind::RecordComponent => Self::RecordComponent,
-        }
-    }
+#[derive(Clone, Debug)]
+pub(super) struct UseSearch {
+    class: String,
+    member: Option<MemberPattern>,
+    /// The member's name, or else the end of the class's. A pool without it has no use under that name.
+    needle: Finder<'static>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct AnnotationSearch {
-    pub name: String,
-    /// The end of any descriptor that can match. Most classes lack it, and are done with at once.
-    pub ending: Finder<'static>,
-    type_annotations: Finder<'static>,
+struct MemberPattern {
+    name: String,
+    /// The start of a method's descriptor, or nothing.
+    descriptor: String,
 }
 
-impl AnnotationSearch {
-    pub fn new(name: &str) -> Self {
-        let name = name.strip_prefix('@').unwrap_or(name);
-        let ending = [&*Mutf8::encode(name.rsplit(['.', '/']).next().unwrap_or(name)), b";"].concat();
+/// The name and descriptor of a member.
+type MemberKey<'c> = (Mutf8<'c>, Mutf8<'c>);
+
+/// The line numbers of a class's methods. Uses come a method at a time, so only the last is kept decoded.
+struct Lines<'c> {
+    methods: HashMap<MemberKey<'c>, Method<'c>>,
+    last: Option<(MemberKey<'c>, Vec<LineNumber>)>,
+}
+
+impl UseSearch {
+    pub fn new(target: &str) -> Self {
+        let (class, member) = target.split_once('#').unwrap_or((target, ""));
+        let (name, descriptor) = member.split_at(member.find('(').unwrap_or(member.len()));
+        let simple_name = class.rsplit(['.', '/']).next().unwrap_or(class);
         Self {
-            name: name.to_owned(),
-            ending: Finder::new(&ending).into_owned(),
-            type_annotations: Finder::new("TypeAnnotations"),
+            class: class.to_owned(),
+            member: (!member.is_empty())
+                .then(|| MemberPattern { name: name.into(), descriptor: descriptor.into() }),
+            needle: Finder::new(&Mutf8::encode(if member.is_empty() { simple_name } else { name }))
+                .into_owned(),
         }
     }
 
-    pub fn uses_in(&self, class: &ClassFile<'_>, errors: &mut Vec<Error>) -> Vec<AnnotationUse> {
-        let pool = class.constant_pool.parsed_bytes();
-        if self.ending.find(pool).is_none() {
+    pub fn uses_in(
+        &self,
+        class: &ClassFile<'_>,
+        inheritance: &Inheritance<'_>,
+        errors: &mut Vec<Error>,
+    ) -> Vec<Use> {
+        let has_needle = self.needle.find(class.constant_pool.parsed_bytes()).is_some();
+        if !has_needle && self.member.is_some() {
             return Vec::new();
         }
-        // Only types and hidden parameters need the whole declaration, which takes several times as long.
-        if self.type_annotations.find(pool).is_none() {
-            let mut quick = Quick { search: self, context: Context::new(class), uses: Vec::new() };
-            if quick.class().is_some() {
-                errors.extend(quick.context.into_errors());
-                return quick.uses;
-            }
+        crate::work::charge(4 * class.source().len());
+        let budget = Budget::new(class);
+        let locals = class.local_classes_named(&self.class).take_while(|it| budget.spend(it.len()));
+        let locals: HashSet<&[u8]> = locals.map(Mutf8::as_bytes).collect();
+        let is_sought =
+            |name: &[u8]| is_named(&*Mutf8::new(name).to_str_lossy(), &self.class) || locals.contains(name);
+        let members = self.members_in(class, inheritance, &budget, is_sought);
+        let mut uses = Vec::new();
+        if !members.is_empty() || (has_needle && self.member.is_none()) {
+            let references = class.references().filter_map(|it| it.map_err(|error| errors.push(error)).ok());
+            let found = references.filter(|reference| match &reference.target {
+                Referent::Member(member) => budget.spend(length(member)) && members.contains(member),
+                Referent::Class(name) => self.member.is_none() && is_sought(&Mutf8::encode(name)),
+            });
+            uses = describe(class, &distinct(class, found), &budget);
         }
-        let mut declaration = class.declaration();
-        let mut thorough = Thorough { name: &self.name, context: Context::new(class), uses: Vec::new() };
-        thorough.class(&declaration);
-        // A broken signature hides no annotation.
-        errors.extend(declaration.errors.drain(..).filter(|error| error.structure() != "Signature"));
-        errors.extend(thorough.context.into_errors());
-        thorough.uses
+        errors.extend(budget.try_spend(0).err());
+        uses
+    }
+
+    /// The references in the pool that lead to a member that is sought.
+    fn members_in<'c>(
+        &self,
+        class: &'c ClassFile<'c>,
+        inheritance: &Inheritance<'_>,
+        budget: &Budget,
+        is_sought: impl Fn(&[u8]) -> bool + Copy,
+    ) -> HashSet<MemberRef<'c>> {
+        let is_member = |constant: &Constant<'_>| {
+            matches!(
+                constant,
+                Constant::Fieldref(_) | Constant::Methodref(_) | Constant::InterfaceMethodref(_)
+            )
+        };
+        let constants = class.constant_pool.iter().filter(|(_, constant)| is_member(constant));
+        let members = constants.filter_map(|(index, _)| class.member_ref(index.0.into()).ok());
+        let has_name = |member: &MemberRef<'_>| {
+            self.member
+                .as_ref()
+                .is_none_or(|it| member.name == *it.name && member.descriptor.starts_with(&*it.descriptor))
+        };
+        let mut is_subtype = HashMap::new();
+        let leads_there = |member: &MemberRef<'c>| {
+            let owner = member.class_name.as_bytes();
+            is_sought(owner)
+                || (member.name != "<init>"
+                    && *is_subtype
+                        .entry(owner)
+                        .or_insert_with(|| inheritance.is_at_or_below(owner, is_sought))
+                    && inheritance.inherits(member, is_sought))
+        };
+        members.filter(has_name).take_while(|it| budget.spend(length(it))).filter(leads_there).collect()
     }
 }
 
-/// `annotation` if it is called `name`, and those of that name among the repeated ones that it holds.
-pub(super) fn matches<'a>(
-    annotation: &'a Annotation,
-    name: &'a str,
-) -> impl Iterator<Item = (&'a Annotation, Option<&'a str>)> {
-    let repeated = if let Some(Value::Array(values)) = annotation.value("value") { &values[..] } else { &[] };
-    let repeated = repeated.iter().filter_map(|value| match value {
-        Value::Annotation(inner) => Some((inner, Some(&*annotation.name))),
-        _ => None,
-    });
-    std::iter::once((annotation, None)).chain(repeated).filter(move |(annotation, _)| annotation.is(name))
+fn length(member: &MemberRef<'_>) -> usize {
+    member.class_name.len() + member.name.len() + member.descriptor.len()
 }
 
-pub(super) fn new_use(
-    place: Place,
-    member: Option<Member>,
-    annotation: Annotation,
-    container: Option<&str>,
-) -> AnnotationUse {
-    let container = container.map(str::to_owned);
-    AnnotationUse {
-        place,
-        member,
-        parameter: None,
-        target_type: None,
-        type_text: None,
-        annotation,
-        container,
+/// One reference for each use that the source shows. The file repeats many in its other tables.
+fn distinct<'c>(
+    class: &ClassFile<'_>,
+    references: impl Iterator<Item = Reference<'c>>,
+) -> Vec<Reference<'c>> {
+    let mut kept: Vec<Reference<'c>> = Vec::new();
+    for it in references {
+        let before =
+            kept.last().filter(|last| (last.member, last.code_offset) == (it.member, it.code_offset));
+        let is_repeat = match (it.usage, &it.target) {
+            (Usage::Frame | Usage::Nesting, _) => true,
+            // `this` and the parameters.
+            (Usage::LocalVariable, _) if it.code_offset == Some(0) => true,
+            (Usage::Signature, _) => before.is_some(),
+            // All that shows the use of an inlined constant.
+            (Usage::Pool, Referent::Class(name)) => {
+                !kept.is_empty() || class.name().is_ok_and(|own| own == **name)
+            }
+            (Usage::Pool, _) => true,
+            (usage, Referent::Class(_)) => before.is_some_and(|last| last.usage == usage),
+            _ => before.is_some_and(|last| last.target == it.target),
+        };
+        if is_repeat {
+            continue;
+        }
+        // A method reference names its class in a descriptor too, which says less.
+        if before.is_some_and(|last| last.usage == it.usage && last.class_name().is_some()) {
+            kept.pop();
+        }
+        kept.push(it);
+    }
+    kept
+}
+
+fn describe(class: &ClassFile<'_>, references: &[Reference<'_>], budget: &Budget) -> Vec<Use> {
+    let member = |(name, descriptor): MemberKey<'_>| Member {
+        kind: if descriptor.starts_with("(") { MemberKind::Method } else { MemberKind::Field },
+        name: budget.text(name).into(),
+        descriptor: budget.text(descriptor).into(),
+    };
+    let mut lines = None;
+    let uses = references.iter().map(|it| {
+        let (target, target_member) = match &it.target {
+            Referent::Class(name) => (name.replace('/', "."), None),
+            Referent::Member(it) => {
+                (it.class_name.to_str_lossy().replace('/', "."), Some(member((it.name, it.descriptor))))
+            }
+        };
+        let place = it.member.zip(it.code_offset);
+        let line = place
+            .and_then(|(key, at)| lines.get_or_insert_with(|| Lines::new(class, budget)).at(key, at, budget));
+        Use {
+            member: it.member.map(member),
+            usage: it.usage,
+            code_offset: it.code_offset,
+            line,
+            target,
+            target_member,
+        }
+    });
+    uses.take_while(|it| budget.spend(size_of::<Use>() + it.target.len())).collect()
+}
+
+impl<'c> Lines<'c> {
+    fn new(class: &'c ClassFile<'c>, budget: &Budget) -> Self {
+        let methods = class.methods().filter_map(|it| Some(((it.name().ok()?, it.descriptor().ok()?), it)));
+        let methods =
+            methods.take_while(|((name, descriptor), _)| budget.spend(name.len() + descriptor.len()));
+        Self { methods: methods.collect(), last: None }
+    }
+
+    fn at(&mut self, method: MemberKey<'c>, offset: u32, budget: &Budget) -> Option<u16> {
+        if self.last.as_ref().is_none_or(|(last, _)| *last != method) {
+            let rows = self.methods.get(&method)?.code().ok()??.line_numbers();
+            budget.spend(size_of_val(&*rows));
+            self.last = Some((method, rows));
+        }
+        // Of rows that start together, a stack trace has the first at that offset and the last after it.
+        let rows = &self.last.as_ref()?.1;
+        let (before, rest) = rows.split_at(rows.partition_point(|row| u32::from(row.start_pc) < offset));
+        rest.first()
+            .filter(|row| u32::from(row.start_pc) == offset)
+            .or(before.last())
+            .map(|row| row.line_number)
     }
 }

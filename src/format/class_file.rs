@@ -60,7 +60,6 @@ pub struct ClassFile<'a> {
     pub trailing_bytes: &'a [u8],
     pub(super) source: &'a [u8],
     /// What a later layer worked out from the parsed class, and keeps for the next member.
-    #[allow(dead_code)]
     pub(crate) memo: OnceLock<Arc<dyn Any + Send + Sync + RefUnwindSafe>>,
 }
 

@@ -17,6 +17,7 @@ mod java;
 mod model;
 mod view;
 
+pub use build::ResolveOptions;
 pub use java::*;
 pub use model::*;
 pub use view::*;

@@ -1,10 +1,10 @@
-//! `find`: one line for each matching class, or for each use of the annotation.
+//! `find`: one line for each matching class, or for each use of the annotation, class or member.
 
 use std::io::{self, Write};
 
 use clap::builder::NonEmptyStringValueParser;
 use clap::{ArgGroup, Args};
-use classnom::find::{AnnotationUse, Event, Match, MemberKind, Query};
+use classnom::find::{AnnotationUse, Event, Match, Member, MemberKind, Problem, Query, Use};
 use classnom::resolve::{ClassKind, escape};
 use serde::Serialize;
 
@@ -17,9 +17,12 @@ pub struct Find {
     /// Each use of the annotation of this simple or qualified name
     #[arg(long, value_name = "NAME", group = "filter", value_parser = NonEmptyStringValueParser::new())]
     pub annotation: Option<String>,
-    /// Classes that extend or implement this one, through any classes among the paths
+    /// Classes that extend or implement this one, through any classes among the paths or on the class path
     #[arg(long, value_name = "NAME", group = "filter", value_parser = NonEmptyStringValueParser::new())]
     pub subtype_of: Option<String>,
+    /// Each use of this class, or of its members of this name, also through a subclass: System#exit
+    #[arg(long, value_name = "CLASS[#MEMBER]", group = "filter", value_parser = target)]
+    pub uses: Option<String>,
     /// Records
     #[arg(long, group = "filter")]
     pub records: bool,
@@ -31,21 +34,33 @@ pub struct Find {
 }
 
 #[derive(Serialize)]
-struct Line<'l> {
+struct Line<'l, T> {
     source: &'l str,
     class: &'l str,
     kind: ClassKind,
     #[serde(flatten)]
-    found: Option<&'l AnnotationUse>,
+    found: Option<&'l T>,
+}
+
+fn target(text: &str) -> Result<String, &'static str> {
+    match text.split_once('#').unwrap_or((text, "any")) {
+        ("", _) => Err("a class must be named, as in System#exit"),
+        (_, member) if member.is_empty() || member.starts_with('(') => {
+            Err("a member's name must follow the #")
+        }
+        _ => Ok(text.to_owned()),
+    }
 }
 
 pub fn run(arguments: &Find, console: &mut Console) -> io::Result<()> {
     let query = if arguments.records { Query::new().records() } else { Query::new() };
     let query = arguments.annotation.as_deref().into_iter().fold(query, Query::annotation);
     let query = arguments.subtype_of.as_deref().into_iter().fold(query, Query::subtype_of);
+    let query = arguments.uses.as_deref().into_iter().fold(query, Query::uses);
     outcome(query.stream(&arguments.input.class_path(), |event| {
         match event {
             Event::Match(found) => return go_on(console.print(|out| write(out, &found, arguments.json))),
+            Event::Problem(Problem::Container(error)) => console.report(&error),
             Event::Problem(problem) if problem.is_warning() => console.warning(problem),
             Event::Problem(problem) => console.error(problem),
             Event::Progress(progress) => console.advance(progress),
@@ -56,32 +71,62 @@ pub fn run(arguments: &Find, console: &mut Console) -> io::Result<()> {
 }
 
 fn write(out: &mut dyn Write, class: &Match, json: bool) -> io::Result<()> {
-    let mut uses = class.uses.iter().map(Some).chain(class.uses.is_empty().then_some(None));
-    if json {
-        return uses.try_for_each(|found| {
-            json_line(out, &Line { source: &class.source, class: &class.class, kind: class.kind, found })
-        });
+    if class.uses.is_empty() && class.references.is_empty() {
+        return write_line(out, class, None::<&Use>, json, describe_use);
     }
-    let (name, source) = (escape(&class.class).to_string(), format!("\t{}\n", escape(&class.source)));
-    uses.try_for_each(|found| {
-        out.write_all(name.as_bytes())?;
-        found.iter().try_for_each(|found| describe(out, found))?;
-        out.write_all(source.as_bytes())
-    })
+    class.uses.iter().try_for_each(|it| write_line(out, class, Some(it), json, describe_annotation))?;
+    class.references.iter().try_for_each(|it| write_line(out, class, Some(it), json, describe_use))
+}
+
+fn write_line<T: Serialize>(
+    out: &mut dyn Write,
+    class: &Match,
+    found: Option<&T>,
+    json: bool,
+    describe: fn(&mut dyn Write, &T) -> io::Result<()>,
+) -> io::Result<()> {
+    if json {
+        return json_line(out, &Line { source: &class.source, class: &class.class, kind: class.kind, found });
+    }
+    write!(out, "{}", escape(&class.class))?;
+    found.into_iter().try_for_each(|found| describe(out, found))?;
+    writeln!(out, "\t{}", escape(&class.source))
 }
 
 /// The place and the annotation, each behind a tab.
-fn describe(out: &mut dyn Write, found: &AnnotationUse) -> io::Result<()> {
-    match &found.member {
+fn describe_annotation(out: &mut dyn Write, found: &AnnotationUse) -> io::Result<()> {
+    describe_member(out, found.member.as_ref())?;
+    found.parameter.iter().try_for_each(|index| write!(out, ", parameter {index}"))?;
+    found.target_type.iter().try_for_each(|target| write!(out, ", {target}"))?;
+    found.type_text.iter().try_for_each(|ty| write!(out, " {ty}"))?;
+    if found.parameters_uncertain {
+        write!(out, " (alignment uncertain)")?;
+    }
+    write!(out, "\t{}", found.annotation)
+}
+
+/// The place and what is used there, each behind a tab.
+fn describe_use(out: &mut dyn Write, found: &Use) -> io::Result<()> {
+    describe_member(out, found.member.as_ref())?;
+    match (found.line, found.code_offset) {
+        (Some(line), _) => write!(out, ", line {line}"),
+        (None, Some(offset)) => write!(out, ", offset {offset}"),
+        (None, None) => write!(out, ", {}", found.usage),
+    }?;
+    write!(out, "\t{}", escape(&found.target))?;
+    found.target_member.iter().try_for_each(|it| {
+        let descriptor = if it.kind == MemberKind::Method { &it.descriptor } else { "" };
+        write!(out, "#{}{}", escape(&it.name), escape(descriptor))
+    })
+}
+
+fn describe_member(out: &mut dyn Write, member: Option<&Member>) -> io::Result<()> {
+    match member {
         Some(it) if it.kind == MemberKind::Method => {
             write!(out, "\tmethod {}{}", escape(&it.name), escape(&it.descriptor))
         }
         Some(it) if it.kind == MemberKind::Field => write!(out, "\tfield {}", escape(&it.name)),
         Some(it) => write!(out, "\tcomponent {}", escape(&it.name)),
         None => write!(out, "\tclass"),
-    }?;
-    found.parameter.iter().try_for_each(|index| write!(out, ", parameter {index}"))?;
-    found.target_type.iter().try_for_each(|target| write!(out, ", {target}"))?;
-    found.type_text.iter().try_for_each(|ty| write!(out, " {ty}"))?;
-    write!(out, "\t{}", found.annotation)
+    }
 }

@@ -8,26 +8,13 @@ use crate::format::{self, AttributeKind, Table, Utf8Index};
 use crate::grammar::FieldType;
 use crate::resolve::{Annotation, AnnotationRef, Attributes, TypeAnnotation, Unplaced};
 
-impl<'c> AnnotationRef<'c> {
-    /// Looks up its name and all its values. For many annotations of one class,
-    /// [`ClassFile::declaration`](crate::ClassFile::declaration) is quicker, as it reads `InnerClasses` once.
-    ///
-    /// # Errors
-    /// If an index or descriptor within it is wrong.
-    pub fn resolve(&self) -> Result<Annotation> {
-        self.resolve_in(&Context::new(self.class))
-    }
-
-    pub(crate) fn resolve_in(&self, context: &Context<'c>) -> Result<Annotation> {
-        context
-            .annotation(&self.annotation, self.is_visible())
-            .map_err(|it| it.at(self.offset(), "annotation"))
-    }
-}
-
 impl<'c> Context<'c> {
+    pub(crate) fn declaration_annotation(&self, view: &AnnotationRef<'_>) -> Result<Annotation> {
+        self.annotation(&view.annotation, view.is_visible()).map_err(|it| it.at(view.offset(), "annotation"))
+    }
+
     pub(crate) fn annotation(&self, raw: &format::Annotation<'_>, visible: bool) -> Result<Annotation> {
-        self.try_spend(size_of::<Annotation>())?;
+        self.budget.try_spend(size_of::<Annotation>())?;
         let (name, source_name) = self.names_of(raw.type_index)?;
         let mut values = Vec::new();
         self.spend_on_walk(raw.element_value_pairs.as_bytes());
@@ -35,14 +22,14 @@ impl<'c> Context<'c> {
             values.push((self.utf8(pair.element_name_index)?.into(), self.value(&pair.value, visible)?));
         }
         // Once the budget is spent, names come back empty.
-        self.try_spend(0)?;
+        self.budget.try_spend(0)?;
         Ok(Annotation { name, source_name, visible, values })
     }
 
     /// The binary name and the source name of the class that a descriptor names.
     pub(super) fn names_of(&self, descriptor: Utf8Index) -> Result<(String, String)> {
         let raw = self.class.constant_pool.utf8(descriptor)?;
-        match FieldType::parse(&self.text(raw))
+        match FieldType::parse(&self.budget.text(raw))
             .map_err(|error| self.syntax_error(raw, "descriptor", error))?
         {
             FieldType::Class(name) => Ok((name.replace('/', "."), self.class_type(&name).source_name())),
@@ -51,9 +38,20 @@ impl<'c> Context<'c> {
     }
 
     pub(super) fn annotations(&self, attributes: &Attributes<'c>) -> Vec<Annotation> {
-        let annotations = attributes.clone().annotations();
+        self.annotations_where(attributes, |_| true)
+    }
+
+    /// The declaration annotations that `is_wanted`, with the visible ones first.
+    #[inline]
+    pub(crate) fn annotations_where(
+        &self,
+        attributes: &Attributes<'c>,
+        is_wanted: impl Fn(&format::Annotation<'_>) -> bool,
+    ) -> Vec<Annotation> {
+        let views = attributes.clone().annotations().take_while(|_| self.budget.left() > 0);
+        let wanted = views.filter_map(|it| self.ok_or_report(it)).filter(|it| is_wanted(&it.annotation));
         let mut annotations: Vec<_> =
-            annotations.filter_map(|it| self.keep(it.and_then(|it| it.resolve_in(self)))).collect();
+            wanted.filter_map(|it| self.ok_or_report(self.declaration_annotation(&it))).collect();
         annotations.sort_by_key(|annotation| !annotation.visible);
         annotations
     }
@@ -71,16 +69,18 @@ impl<'c> Context<'c> {
         for attribute in attributes.clone() {
             let Some(kind @ (Visible | Invisible)) = attribute.kind() else { continue };
             let table: Table<'c, format::TypeAnnotation<'c>> =
-                self.keep(attribute.body(kind)).flatten().unwrap_or_default();
+                self.ok_or_report(attribute.body(kind)).flatten().unwrap_or_default();
             let mut rows = table.parsed();
-            while let (from, Some(row)) = (rows.as_bytes(), rows.next()) {
+            while let (from, Some(row), 1..) = (rows.as_bytes(), rows.next(), self.budget.left()) {
                 let bytes = &from[..from.len() - rows.as_bytes().len()];
                 let offset = self.class.offset_of(bytes).unwrap_or(0);
                 let annotation = self.annotation(&row.annotation, kind == Visible);
-                let Some(annotation) = self.keep(annotation.map_err(|it| it.at(offset, "type_annotation")))
+                let Some(annotation) =
+                    self.ok_or_report(annotation.map_err(|it| it.at(offset, "type_annotation")))
                 else {
                     continue;
                 };
+                self.budget.spend(size_of::<TypeAnnotation>() + 2 * bytes.len());
                 entries.push(TypeAnnotation {
                     annotation,
                     target_type: row.target.target_type,

@@ -19,7 +19,7 @@ pub(super) fn creation_of<'i, 'c>(
         return code.first();
     }
     let (mut depth, mut found) = (0usize, None);
-    for instruction in code.iter().take_while(|_| context.spend(16)) {
+    for instruction in code.iter().take_while(|_| context.budget.spend(16)) {
         let lengths = lengths(instruction);
         if lengths == Some(depth) && found.replace(instruction).is_some() {
             return None;
@@ -58,8 +58,8 @@ fn stack_effect(context: &Context<'_>, instruction: &Instruction<'_>) -> Option<
         _ if among(Iaload, Saload) || among(Iadd, Lxor) => (2, 1),
         opcode if among(Invokevirtual, Invokedynamic) => {
             let descriptor = match context.class.constant(instruction.constant()?).ok()? {
-                ConstantRef::Member(method) => context.text(method.descriptor),
-                ConstantRef::InvokeDynamic(site) => context.text(site.descriptor),
+                ConstantRef::Member(method) => context.budget.text(method.descriptor),
+                ConstantRef::InvokeDynamic(site) => context.budget.text(site.descriptor),
                 _ => return None,
             };
             let descriptor = MethodDescriptor::parse(&descriptor).ok()?;

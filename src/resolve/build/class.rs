@@ -1,233 +1,158 @@
-//! From a class file to its declaration, with its fields and record components.
+//! From a class file to its declaration.
 
-use std::borrow::Cow;
+use std::collections::HashMap;
 
 use super::context::Context;
-use super::method::MethodResolver;
 use super::modifier;
-use super::placement::{LocalDepth, Site};
-use crate::format::{AttributeKind, ClassFlags, FieldFlags, InnerClassFlags, TargetInfo, TargetType};
-use crate::grammar::{ClassSignature, FieldSignature, FieldType};
-use crate::resolve::{
-    Attributes, ClassDeclaration, ClassKind, ComponentDeclaration, Enclosing, Field, FieldDeclaration,
-    NestingKind, Type, TypeParameter, Unplaced,
-};
-use crate::{ClassFile, Mutf8, Result};
+use super::placement::PathReading;
+use super::resolver::Resolver;
+use crate::format::{AttributeKind, ClassFlags, InnerClassFlags, TargetInfo, TargetType};
+use crate::grammar::{ClassSignature, ClassTypeSignature};
+use crate::resolve::{ClassDeclaration, Type, TypeAnnotation, TypeParameter, Unplaced};
+use crate::{Mutf8, Result};
 
-impl ClassFile<'_> {
-    /// Resolves the whole class: names, generic types with their annotations, aligned parameters
-    /// and constant values. It cannot fail: what is broken goes to [`ClassDeclaration::errors`].
-    pub fn declaration(&self) -> ClassDeclaration {
-        let context = Context::new(self);
-        let declaration = context.class_declaration();
-        ClassDeclaration { errors: context.into_errors(), ..declaration }
-    }
-
-    /// What it declares.
-    pub fn kind(&self) -> ClassKind {
-        let has = |flag| self.access_flags.contains(flag);
-        let extends = |name| self.super_name().is_ok_and(|it| it.is_some_and(|it| it == name));
-        if has(ClassFlags::MODULE) && self.attributes().of_kind(AttributeKind::Module).is_some() {
-            ClassKind::Module
-        } else if has(ClassFlags::INTERFACE) {
-            if has(ClassFlags::ANNOTATION) { ClassKind::Annotation } else { ClassKind::Interface }
-        } else if has(ClassFlags::ENUM) && extends("java/lang/Enum") {
-            ClassKind::Enum
-        } else if self.is_record() {
-            ClassKind::Record
-        } else {
-            ClassKind::Class
-        }
-    }
+/// The types between a class's name and its body, with their annotations.
+pub(crate) struct ClassHead {
+    pub type_parameters: Vec<TypeParameter>,
+    pub extends: Option<Type>,
+    pub implements: Vec<Type>,
+    pub signature: Option<String>,
+    pub type_annotations: Vec<TypeAnnotation>,
 }
 
-impl Attributes<'_> {
-    pub(super) fn has(&self, kind: AttributeKind) -> bool {
-        self.of_kind(kind).is_some()
-    }
-}
-
-impl<'c> Context<'c> {
-    fn class_declaration(&self) -> ClassDeclaration {
-        let (class, attributes) = (self.class, self.class.attributes());
-        let (name, kind) = (self.name_or_unknown(class.name()), class.kind());
-        let signature = self.source(class.signature());
-        let parsed = signature.as_ref().and_then(|it| self.parse(it, "Signature", ClassSignature::parse));
-        let (mut type_parameters, mut extends, mut implements) = self.supertypes(parsed);
-        let enclosing = self.enclosing(&name);
-
-        let methods = MethodResolver::new(self, &name, enclosing.as_ref(), &type_parameters);
-        let site = Site { erased: false, local_depth: methods.local_depth_outside_code() };
-        let type_annotations =
-            self.type_annotations(&attributes, |entry| match (entry.target_type, &entry.target_info) {
-                (TargetType::ClassTypeParameter | TargetType::ClassTypeParameterBound, _) => {
-                    entry.place_on_parameter(&mut type_parameters, site)
-                }
-                (_, &TargetInfo::Supertype(TargetInfo::SUPERCLASS)) => entry.place_on(extends.as_mut(), site),
-                (_, &TargetInfo::Supertype(index)) => {
-                    entry.place_on(implements.get_mut(usize::from(index)), site)
-                }
-                _ => Err(Unplaced::WrongLocation),
-            });
-
-        let permits = self.keep(class.permitted_subclasses()).flatten();
+impl Resolver<'_> {
+    pub(super) fn class_declaration(&self) -> ClassDeclaration {
+        let (context, this) = (&self.context, self.this());
+        let (class, attributes, kind) = (context.class, context.class.attributes(), context.class.kind());
+        crate::work::charge(4 * class.source().len());
+        context.ok_or_report(class.name());
+        let member_classes = context.member_classes();
+        let head = self.class_head();
+        context.ok_or_report(class.enclosing_method());
+        let permits = context.ok_or_report(class.permitted_subclasses()).flatten();
         let top_level = class.access_flags & (ClassFlags::PUBLIC | ClassFlags::FINAL | ClassFlags::ABSTRACT);
-        let flags = self.nesting().row(&name).map_or(InnerClassFlags(top_level.0), |row| row.flags);
+        let flags = context.row(&this.name).map_or(InnerClassFlags(top_level.0), |row| row.flags);
+        let listed = |names: Result<Vec<_>>| context.ok_or_report(names).unwrap_or_default();
         ClassDeclaration {
-            name: name.replace('/', "."),
-            source_name: self.class_type(&name).source_name(),
+            name: this.name.replace('/', "."),
+            source_name: this.ty.source_name(),
             kind,
             major_version: class.version.major,
             minor_version: class.version.minor,
             access_flags: class.access_flags,
-            modifiers: modifier::of_class(flags, kind, permits.is_some()),
-            type_parameters,
-            extends,
-            implements,
-            permits: permits.map(|names| self.each(names, |name| self.named_type(name))),
-            signature: signature.as_ref().map(|(_, text)| text.to_string()),
-            annotations: self.annotations(&attributes),
-            type_annotations,
+            modifiers: modifier::of_class(flags, kind, permits.is_some(), class.is_value_class()),
+            type_parameters: head.type_parameters,
+            extends: head.extends,
+            implements: head.implements,
+            permits: permits.map(|names| context.map_in_budget(names, |name| context.named_type(name))),
+            signature: head.signature,
+            annotations: context.annotations(&attributes),
+            type_annotations: head.type_annotations,
             deprecated: attributes.has(AttributeKind::Deprecated),
             synthetic: class.access_flags.contains(ClassFlags::SYNTHETIC)
                 || attributes.has(AttributeKind::Synthetic),
-            source_file: self.source(class.source_file()).map(|(_, text)| text.into()),
-            member_classes: self.member_classes(),
-            nest_host: self.keep(class.nest_host()).flatten().map(|name| self.binary_name(name)),
-            nest_members: self
-                .each(self.keep(class.nest_members()).unwrap_or_default(), |it| self.binary_name(it)),
-            module: self.module(),
-            record_components: self.keep(class.record_components()).flatten().map(|components| {
-                self.each(components, |it| {
-                    self.variable("component", it.name(), it.descriptor(), &it.attributes(), site.local_depth)
-                })
-            }),
-            fields: self.each(class.fields(), |field| self.field(&field, site.local_depth)),
-            methods: self.each(class.methods(), |method| methods.resolve(&method)),
-            enclosing,
+            source_file: context.grammar_text(class.source_file()).map(|it| it.text.into()),
+            enclosing: this.enclosing.clone(),
+            member_classes,
+            nest_host: context.ok_or_report(class.nest_host()).flatten().map(|it| context.binary_name(it)),
+            nest_members: context.map_in_budget(listed(class.nest_members()), |it| context.binary_name(it)),
+            loadable_descriptors: match class.version.has_value_classes() {
+                true => context
+                    .map_in_budget(listed(class.loadable_descriptors()), |it| context.budget.text(it).into()),
+                false => Vec::new(),
+            },
+            module: context.module(),
+            record_components: (context.ok_or_report(class.record_components()).flatten())
+                .map(|components| context.map_in_budget(components, |it| self.component(&it))),
+            fields: context.map_in_budget(counted(class.fields.len(), class.fields()), |it| self.field(&it)),
+            methods: context
+                .map_in_budget(counted(class.methods.len(), class.methods()), |it| self.method(&it)),
             errors: Vec::new(),
+            omitted_errors: 0,
         }
     }
 
-    fn supertypes(
-        &self,
-        signature: Option<ClassSignature<'_>>,
-    ) -> (Vec<TypeParameter>, Option<Type>, Vec<Type>) {
-        let named = |name| self.keep(name).map_or(Type::Unknown, |name| self.named_type(name));
-        let extends = self.class.super_name().transpose().map(named);
-        let Some(signature) = signature else {
-            return (Vec::new(), extends, self.each(self.class.interface_names(), named));
-        };
-        // Type annotations count the `interfaces` table, and scalac's signatures do not always follow it.
-        let generic: std::collections::HashMap<String, _> =
-            signature.superinterfaces.iter().map(|it| (it.internal_name(), it)).collect();
-        let in_step = signature.superinterfaces.len() == self.class.interfaces.len();
-        let implements = self.each(self.class.interface_names().enumerate(), |(index, name)| {
-            let by_name = name.as_ref().ok().and_then(|&name| generic.get(&*self.text(name)).copied());
-            match by_name.or(signature.superinterfaces.get(index).filter(|_| in_step)) {
-                Some(interface) => self.generic_class_type(interface),
-                None => named(name),
+    pub fn class_head(&self) -> ClassHead {
+        let (context, class) = (&self.context, self.context.class);
+        let text = context.grammar_text(class.signature());
+        let signature = context.parse(text.as_ref(), "Signature", ClassSignature::parse);
+        let signature = signature.as_ref();
+        let mut extends = class
+            .super_name()
+            .transpose()
+            .map(|name| context.supertype(name, signature.map(|it| &it.superclass)));
+        let mut implements = context.interfaces(signature.map_or(&[], |it| &it.superinterfaces));
+        let mut type_parameters =
+            signature.map_or(Vec::new(), |it| context.type_parameters(&it.type_parameters));
+        let type_annotations = context.type_annotations(&class.attributes(), |entry| {
+            let reading = PathReading { erased: false, local_depth: self.local_depth_outside_code() };
+            match (entry.target_type, &entry.target_info) {
+                (TargetType::ClassTypeParameter | TargetType::ClassTypeParameterBound, _) => {
+                    entry.place_on_parameter(&mut type_parameters, reading)
+                }
+                (_, &TargetInfo::Supertype(TargetInfo::SUPERCLASS)) => {
+                    entry.place_on(extends.as_mut(), reading)
+                }
+                (_, &TargetInfo::Supertype(index)) => {
+                    entry.place_on(implements.get_mut(usize::from(index)), reading)
+                }
+                _ => Err(Unplaced::WrongLocation),
             }
         });
-        let extends = extends.map(|_| self.generic_class_type(&signature.superclass));
-        (self.type_parameters(&signature.type_parameters), extends, implements)
+        let signature = text.as_ref().map(|it| it.text.as_ref().to_owned());
+        ClassHead { type_parameters, extends, implements, signature, type_annotations }
+    }
+}
+
+/// `items`, known to be `count` in number, so that their vector is allocated once.
+fn counted<T>(count: usize, items: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+    struct Counted<I>(usize, I);
+    impl<I: Iterator> Iterator for Counted<I> {
+        type Item = I::Item;
+
+        fn next(&mut self) -> Option<I::Item> {
+            self.0 = self.0.saturating_sub(1);
+            self.1.next()
+        }
+
+        fn size_hint(&self) -> (usize, Option<usize>) {
+            (self.0, Some(self.0))
+        }
+    }
+    Counted(count, items)
+}
+
+impl<'c> Context<'c> {
+    fn supertype(&self, name: Result<Mutf8<'c>>, generic: Option<&ClassTypeSignature<'_>>) -> Type {
+        match (self.ok_or_report(name), generic) {
+            (_, Some(generic)) => self.generic_class_type(generic),
+            (Some(name), None) => self.named_type(name),
+            (None, None) => Type::Unknown,
+        }
     }
 
-    fn enclosing(&self, name: &str) -> Option<Enclosing> {
-        let row = self.nesting().row(name);
-        let site = self.keep(self.class.enclosing_method()).flatten();
-        let kind = match row {
-            Some(row) if row.member_of().is_some() => NestingKind::Member,
-            Some(row) if row.simple_name.is_none() => NestingKind::Anonymous,
-            None if site.is_none() => return None,
-            _ => NestingKind::Local,
-        };
-        let outer = row.and_then(|row| row.outer.as_ref()).map(|outer| outer.replace('/', "."));
-        let method = site.and_then(|site| site.method);
-        Some(Enclosing {
-            kind,
-            class: outer.or_else(|| Some(self.binary_name(site?.class_name))),
-            method_name: method.map(|(name, _)| self.text(name).into()),
-            method_descriptor: method.map(|(_, descriptor)| self.text(descriptor).into()),
+    /// Type annotations count the `interfaces` table, and scalac's signatures do not always follow it.
+    fn interfaces(&self, generic: &[ClassTypeSignature<'_>]) -> Vec<Type> {
+        let by_name: HashMap<String, _> = generic.iter().map(|it| (it.internal_name(), it)).collect();
+        let in_step = generic.len() == self.class.interfaces.len();
+        self.map_in_budget(self.class.interface_names().enumerate(), |(index, name)| {
+            let readable = name.as_ref().ok().filter(|_| !by_name.is_empty());
+            let named = readable.and_then(|&name| by_name.get(&*self.budget.text(name)).copied());
+            self.supertype(name, named.or(generic.get(index).filter(|_| in_step)))
         })
     }
 
-    /// The nesting has reported whatever is broken here.
+    /// This is also where the faults of `InnerClasses` are reported.
     fn member_classes(&self) -> Vec<String> {
+        if self.nesting().is_too_large {
+            self.budget.spend(usize::MAX);
+        }
         let this = self.class.name().ok();
-        let rows = self.class.inner_class_rows().into_iter().flatten().flatten();
+        let rows = self.ok_or_report(self.class.inner_class_rows()).into_iter().flatten();
         let members = rows
+            .filter_map(|row| self.ok_or_report(row))
+            .take_while(|_| self.budget.left() > 0)
             .filter(|row| row.outer_name.is_some() && row.outer_name == this && row.simple_name.is_some());
-        self.each(members, |row| self.binary_name(row.name))
-    }
-
-    fn field(&self, field: &Field<'c>, local_depth: LocalDepth<'_>) -> FieldDeclaration {
-        let (access_flags, attributes) = (field.access_flags(), field.attributes());
-        let ComponentDeclaration { name, descriptor, ty, signature, annotations, type_annotations } =
-            self.variable("field", field.name(), field.descriptor(), &attributes, local_depth);
-        let base = if let Type::Primitive { base, .. } = ty { Some(base) } else { None };
-        let constant_value =
-            attributes.resolve(AttributeKind::ConstantValue, |index| self.constant_value(base, index));
-        // The JVM does not look at the attribute of an instance field.
-        let is_static = access_flags.contains(FieldFlags::STATIC);
-        let constant_value = constant_value.or_else(|error| if is_static { Err(error) } else { Ok(None) });
-        FieldDeclaration {
-            constant_value: self.within("field", &name, || self.keep(constant_value).flatten()),
-            name,
-            descriptor,
-            access_flags,
-            modifiers: modifier::of_field(access_flags),
-            ty,
-            signature,
-            annotations,
-            type_annotations,
-            deprecated: attributes.has(AttributeKind::Deprecated),
-            synthetic: access_flags.contains(FieldFlags::SYNTHETIC)
-                || attributes.has(AttributeKind::Synthetic),
-        }
-    }
-
-    /// All of a record component, and what a field has in common with one.
-    fn variable(
-        &self,
-        kind: &str,
-        name: Result<Mutf8<'c>>,
-        descriptor: Result<Mutf8<'c>>,
-        attributes: &Attributes<'c>,
-        local_depth: LocalDepth<'_>,
-    ) -> ComponentDeclaration {
-        let name = self.name_or_unknown(name);
-        self.within(kind, &name, || {
-            let descriptor = self.source(descriptor.map(Some));
-            let signature = self.source(attributes.text(AttributeKind::Signature));
-            let (mut ty, erased) = self.variable_type(descriptor.as_ref(), signature.as_ref());
-            let type_annotations = self.type_annotations(attributes, |entry| match entry.target_type {
-                TargetType::Field => entry.place_on(Some(&mut ty), Site { erased, local_depth }),
-                _ => Err(Unplaced::WrongLocation),
-            });
-            ComponentDeclaration {
-                name: name.to_string(),
-                descriptor: descriptor.map_or("?".into(), |(_, text)| text.into()),
-                ty,
-                signature: signature.map(|(_, text)| text.into()),
-                annotations: self.annotations(attributes),
-                type_annotations,
-            }
-        })
-    }
-
-    /// The type from the signature, else from the descriptor; and whether a signature was lost.
-    pub(super) fn variable_type(
-        &self,
-        descriptor: Option<&(Mutf8<'c>, Cow<'c, str>)>,
-        signature: Option<&(Mutf8<'c>, Cow<'c, str>)>,
-    ) -> (Type, bool) {
-        let erasure = descriptor.and_then(|it| self.parse(it, "descriptor", FieldType::parse));
-        match signature.and_then(|it| self.parse(it, "Signature", FieldSignature::parse)) {
-            Some(generic) if !matches!(erasure, Some(FieldType::Base(_))) => {
-                (self.reference_type(&generic.0), false)
-            }
-            _ => (erasure.map_or(Type::Unknown, |it| self.descriptor_type(&it)), signature.is_some()),
-        }
+        self.map_in_budget(members, |row| self.binary_name(row.name))
     }
 }

@@ -6,30 +6,43 @@ use std::collections::{HashMap, HashSet};
 
 use super::array_creation::creation_of;
 use super::context::Context;
-use super::placement::{LocalDepth, Site};
+use super::placement::{LocalDepth, PathReading};
 use super::types::{array_of, primitive};
+use super::variable::VariableType;
 use crate::format::{
     AttributeKind, ClassIndex, Instruction, LocalVariable, LocalVariableType, LocalvarRange, Opcode,
-    Structure, Table, TargetInfo, TargetType, Utf8Index,
+    TargetInfo, TargetType, Utf8Index,
 };
-use crate::resolve::{Attributes, CodeType, MethodCode, Type, TypeAnnotation, Unplaced};
+use crate::resolve::{CodeType, MethodCode, Type, TypeAnnotation, Unplaced};
 
 /// A variable by the start of its range and its slot.
 type Slot = (u16, u16);
+
+/// The type annotations of a method's body.
+#[derive(Default)]
+pub(super) struct BodyTypes {
+    pub places: Vec<CodeType>,
+    pub entries: Vec<TypeAnnotation>,
+}
+
+/// The rows of a body's tables of variables.
+struct Variables {
+    plain: HashMap<Slot, LocalVariable>,
+    signatures: HashMap<Slot, Utf8Index>,
+}
 
 struct Body<'r, 'c> {
     context: &'r Context<'c>,
     code: &'r MethodCode<'c>,
     instructions: OnceCell<Vec<Instruction<'c>>>,
-    variables: OnceCell<(HashMap<Slot, LocalVariable>, HashMap<Slot, Utf8Index>)>,
+    variables: OnceCell<Variables>,
 }
 
 impl<'c> Context<'c> {
-    pub(super) fn code_types(
-        &self,
-        code: &MethodCode<'c>,
-        local_depth: LocalDepth<'_>,
-    ) -> (Vec<CodeType>, Vec<TypeAnnotation>) {
+    pub(super) fn body_types(&self, code: &MethodCode<'c>, local_depth: LocalDepth<'_>) -> BodyTypes {
+        if !code.attributes().has_type_annotations() {
+            return BodyTypes::default();
+        }
         let body = Body { context: self, code, instructions: OnceCell::new(), variables: OnceCell::new() };
         let mut places: Vec<CodeType> = Vec::new();
         let mut by_target = HashMap::new();
@@ -44,7 +57,7 @@ impl<'c> Context<'c> {
             let CodeType { ty, erased, .. } = &mut places[index];
             entry.place_on(
                 Some(ty.as_mut().ok_or(Unplaced::TypeNotRecorded)?),
-                Site { erased: *erased, local_depth },
+                PathReading { erased: *erased, local_depth },
             )
         });
         for (index, entry) in entries.iter().enumerate() {
@@ -52,18 +65,7 @@ impl<'c> Context<'c> {
                 places[place].entries.push(index);
             }
         }
-        (places, entries)
-    }
-
-    /// The tables of an attribute that may stand several times.
-    pub(super) fn tables<T: Structure<'c>>(
-        &self,
-        attributes: &Attributes<'c>,
-        kind: AttributeKind,
-    ) -> Vec<Table<'c, T>> {
-        let found = attributes.clone().filter(|attribute| attribute.kind() == Some(kind));
-        // Only names and types are at stake, and whoever decodes the attribute hears of its error.
-        found.filter_map(|attribute| attribute.body(kind).ok()?).collect()
+        BodyTypes { places, entries }
     }
 }
 
@@ -101,7 +103,7 @@ impl<'c> Body<'_, 'c> {
                 let first =
                     ranges.get(0).filter(|_| ranges.iter().all(is_in_code)).ok_or(Unplaced::NoSuchTarget)?;
                 Ok(match ranges.iter().find_map(|range| self.variable(range)) {
-                    Some((name, ty, erased)) => {
+                    Some((name, VariableType { ty, erased })) => {
                         CodeType { variable: name, erased, ..place(first.start_pc, Some(ty)) }
                     }
                     None => place(first.start_pc, None),
@@ -113,8 +115,9 @@ impl<'c> Body<'_, 'c> {
                 Ok(CodeType { erased: false, ..place(handler.handler_pc, ty) })
             }
             TargetInfo::Offset(offset) | TargetInfo::TypeArgument { offset, .. } => {
-                let instructions =
-                    self.instructions.get_or_init(|| self.code.instructions().flatten().collect());
+                let instructions = self
+                    .instructions
+                    .get_or_init(|| self.context.map_in_budget(self.code.instructions().flatten(), |it| it));
                 let at = instructions.binary_search_by_key(&offset.into(), |it| it.offset);
                 let mut at = at.map_err(|_| Unplaced::NoSuchTarget)?;
                 // javac can point at the `dup` after `new`, with which no expression starts.
@@ -135,25 +138,25 @@ impl<'c> Body<'_, 'c> {
         }
     }
 
-    fn variable(&self, range: LocalvarRange) -> Option<(Option<String>, Type, bool)> {
+    /// The name and type of the variable that has this range.
+    fn variable(&self, range: LocalvarRange) -> Option<(Option<String>, VariableType)> {
         let (context, attributes) = (self.context, self.code.attributes());
-        let (variables, signatures) = self.variables.get_or_init(|| {
-            let plain: Vec<Table<'c, LocalVariable>> =
-                context.tables(&attributes, AttributeKind::LocalVariableTable);
-            let generic: Vec<Table<'c, LocalVariableType>> =
-                context.tables(&attributes, AttributeKind::LocalVariableTypeTable);
-            (
-                plain.iter().flatten().map(|it| ((it.start_pc, it.index), it)).collect(),
-                generic.iter().flatten().map(|it| ((it.start_pc, it.index), it.signature_index)).collect(),
-            )
+        let variables = self.variables.get_or_init(|| {
+            let plain =
+                attributes.clone().tables::<LocalVariable>(AttributeKind::LocalVariableTable).flatten();
+            let generic =
+                attributes.tables::<LocalVariableType>(AttributeKind::LocalVariableTypeTable).flatten();
+            Variables {
+                plain: plain.map(|it| ((it.start_pc, it.index), it)).collect(),
+                signatures: generic.map(|it| ((it.start_pc, it.index), it.signature_index)).collect(),
+            }
         });
         let slot = (range.start_pc, range.index);
-        let variable = variables.get(&slot)?;
-        let source = |&index| context.source(context.class.constant_pool.utf8(index).map(Some));
-        let signature = signatures.get(&slot).and_then(source);
-        let (ty, erased) =
-            context.variable_type(source(&variable.descriptor_index).as_ref(), signature.as_ref());
-        Some((context.utf8(variable.name_index).ok().map(String::from), ty, erased))
+        let variable = variables.plain.get(&slot)?;
+        let text = |&index| context.grammar_text(context.class.constant_pool.utf8(index).map(Some));
+        let signature = variables.signatures.get(&slot).and_then(text);
+        let ty = context.variable_type(text(&variable.descriptor_index).as_ref(), signature.as_ref());
+        Some((context.utf8(variable.name_index).ok().map(String::from), ty))
     }
 
     /// The instruction whose operand is the annotated type. `from` starts at the entry's offset.
@@ -187,6 +190,9 @@ impl<'c> Body<'_, 'c> {
     }
 
     fn class_type(&self, index: ClassIndex) -> Option<Type> {
-        Some(self.context.named_type(self.context.keep(self.context.class.constant_pool.class_name(index))?))
+        Some(
+            self.context
+                .named_type(self.context.ok_or_report(self.context.class.constant_pool.class_name(index))?),
+        )
     }
 }

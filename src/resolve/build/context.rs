@@ -1,97 +1,145 @@
-//! What resolving one class shares: its nesting, its errors and its memory budget.
+//! What all steps of resolving share: the class, its nesting, the errors and the budget.
 
 use std::borrow::Cow;
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
+use std::sync::{Arc, OnceLock};
 
-use super::nesting::Nesting;
+use super::ResolveOptions;
+use super::budget::Budget;
+use super::nesting::{Nesting, Row};
 use crate::format::Utf8Index;
 use crate::grammar::GrammarError;
-use crate::limits::max_resolved_size;
+use crate::resolve::escape;
 use crate::{ClassFile, Error, ErrorKind, Mutf8, Result};
 
 /// How much of a member's name an error quotes.
 const QUOTED_CHARACTERS: usize = 80;
 
+/// The work of making one error, also if it is only counted.
+const ERROR_COST: usize = 128;
+
 pub(crate) struct Context<'c> {
     pub class: &'c ClassFile<'c>,
-    nesting: OnceCell<Nesting<'c>>,
-    budget: Cell<usize>,
+    pub budget: Budget,
+    pub(super) options: ResolveOptions<'c>,
+    nesting: Arc<OnceLock<Nesting>>,
     errors: RefCell<Vec<Error>>,
+    omitted_errors: Cell<usize>,
+}
+
+/// A descriptor or signature as the file has it, and as the grammars take it.
+pub(super) struct GrammarText<'c> {
+    pub raw: Mutf8<'c>,
+    pub text: Cow<'c, str>,
+}
+
+/// What could not be read.
+pub(crate) struct Errors {
+    pub named: Vec<Error>,
+    pub omitted: usize,
 }
 
 impl<'c> Context<'c> {
-    pub fn new(class: &'c ClassFile<'c>) -> Self {
-        let budget = Cell::new(max_resolved_size(class.source().len()));
-        Self { class, nesting: OnceCell::new(), budget, errors: RefCell::default() }
+    pub(super) fn new(
+        class: &'c ClassFile<'c>,
+        options: ResolveOptions<'c>,
+        nesting: Arc<OnceLock<Nesting>>,
+    ) -> Self {
+        let (errors, omitted_errors) = Default::default();
+        Self { class, budget: Budget::new(class), options, nesting, errors, omitted_errors }
     }
 
-    pub(super) fn nesting(&self) -> &Nesting<'c> {
-        self.nesting.get_or_init(|| Nesting::new(self))
+    /// A context for the same class, with a budget and errors of its own.
+    pub(super) fn sibling(&self) -> Self {
+        Self::new(self.class, self.options, Arc::clone(&self.nesting))
     }
 
-    /// Counts `bytes` against the budget, and tells whether any of it is left.
-    pub fn spend(&self, bytes: usize) -> bool {
-        self.budget.set(self.budget.get().saturating_sub(bytes));
-        self.budget.get() > 0
+    #[inline]
+    pub(super) fn nesting(&self) -> &Nesting {
+        self.nesting.get_or_init(|| Nesting::new(self.class))
     }
 
-    pub fn try_spend(&self, bytes: usize) -> Result<()> {
-        if self.spend(bytes) { Ok(()) } else { Err(Error::new(ErrorKind::TooLarge, 0, "ClassFile")) }
-    }
-
-    /// `text` as a string, or nothing of it once the budget is spent.
-    pub fn text(&self, text: Mutf8<'c>) -> Cow<'c, str> {
-        if self.spend(size_of::<String>() + text.as_bytes().len()) { text.to_str_lossy() } else { "".into() }
+    /// How the class of this internal name is nested, if it is.
+    #[inline]
+    pub(super) fn row(&self, name: &str) -> Option<Row<'_>> {
+        self.nesting().row(name).or_else(|| {
+            let row = self.options.row_in_own_file(name)?;
+            self.budget
+                .spend(row.outer.iter().chain(&row.simple_name).map(|it| it.len()).sum())
+                .then_some(row)
+        })
     }
 
     pub fn utf8(&self, index: Utf8Index) -> Result<Cow<'c, str>> {
-        Ok(self.text(self.class.constant_pool.utf8(index)?))
+        Ok(self.budget.text(self.class.constant_pool.utf8(index)?))
     }
 
     pub fn binary_name(&self, internal_name: Mutf8<'c>) -> String {
-        self.text(internal_name).replace('/', ".")
+        self.budget.text(internal_name).replace('/', ".")
     }
 
     /// The text of a name, or a stand-in if it cannot be read.
     pub fn name_or_unknown(&self, name: Result<Mutf8<'c>>) -> Cow<'c, str> {
-        self.keep(name).map_or("?".into(), |name| self.text(name))
+        self.ok_or_report(name).map_or("?".into(), |name| self.budget.text(name))
     }
 
-    /// The value, or none with the error kept for the declaration.
-    pub fn keep<T>(&self, result: Result<T>) -> Option<T> {
+    #[inline]
+    pub fn ok_or_report<T>(&self, result: Result<T>) -> Option<T> {
         result.map_err(|error| self.report(error)).ok()
     }
 
+    #[cold]
     pub fn report(&self, error: Error) {
-        if self.spend(4 * QUOTED_CHARACTERS) {
-            self.errors.borrow_mut().push(error);
+        let mut errors = self.errors.borrow_mut();
+        if errors.len() >= self.options.max_errors {
+            self.budget.spend(ERROR_COST);
+            self.omitted_errors.set(self.omitted_errors.get() + 1);
+        } else if self.budget.spend(4 * QUOTED_CHARACTERS) {
+            errors.push(error);
         }
     }
 
-    /// Resolves each item until the budget is spent.
-    pub fn each<I, T>(&self, items: impl IntoIterator<Item = I>, resolve: impl FnMut(I) -> T) -> Vec<T> {
+    /// The place and kind of each error so far.
+    pub(super) fn reported(&self) -> impl Iterator<Item = (usize, ErrorKind)> + use<> {
+        Vec::from_iter(self.errors.borrow().iter().map(|it| (it.offset(), it.kind()))).into_iter()
+    }
+
+    /// The resolved items, as far as the budget goes.
+    #[inline]
+    pub fn map_in_budget<I, T>(
+        &self,
+        items: impl IntoIterator<Item = I>,
+        resolve: impl FnMut(I) -> T,
+    ) -> Vec<T> {
         let items = items.into_iter();
-        let mut resolved = Vec::with_capacity(items.size_hint().0.min(self.budget.get() / size_of::<T>()));
-        resolved.extend(items.take_while(|_| self.spend(size_of::<T>())).map(resolve));
+        let mut resolved = Vec::with_capacity(items.size_hint().0.min(self.budget.left() / size_of::<T>()));
+        resolved.extend(items.take_while(|_| self.budget.spend(size_of::<T>())).map(resolve));
         resolved
     }
 
     /// Runs `resolve`, and names the member in each error that it reports.
-    pub fn within<T>(&self, kind: &str, name: &str, resolve: impl FnOnce() -> T) -> T {
+    #[inline]
+    pub fn naming_errors<T>(&self, kind: &str, name: &str, resolve: impl FnOnce() -> T) -> T {
         let before = self.errors.borrow().len();
         let value = resolve();
-        let mut errors = self.errors.borrow_mut();
-        if errors.len() > before {
-            let name: String = name.chars().take(QUOTED_CHARACTERS).collect();
-            let owner = format!("{kind} {}", crate::resolve::escape(&name));
-            let named: Vec<Error> = errors.drain(before..).map(|error| error.of(&owner)).collect();
-            errors.extend(named);
+        if self.errors.borrow().len() > before {
+            self.name_errors_from(before, kind, name);
         }
         value
     }
 
+    #[cold]
+    fn name_errors_from(&self, first: usize, kind: &str, name: &str) {
+        let mut errors = self.errors.borrow_mut();
+        let name: String = name.chars().take(QUOTED_CHARACTERS).collect();
+        let owner = format!("{kind} {}", escape(&name));
+        let named: Vec<Error> = errors.drain(first..).map(|error| error.of(&owner)).collect();
+        errors.extend(named);
+    }
+
     /// Places a grammar's error in the class file. `text` is the constant that was parsed.
-    pub fn syntax_error(&self, text: Mutf8<'_>, what: &'static str, error: GrammarError) -> Error {
+    #[cold]
+    pub(super) fn syntax_error(&self, text: Mutf8<'_>, what: &'static str, error: GrammarError) -> Error {
         // The grammar saw standard UTF-8, where NUL and supplementary characters are shorter.
         let parsed = text.to_str_lossy();
         let position =
@@ -100,23 +148,26 @@ impl<'c> Context<'c> {
         Error::new(kind, self.class.offset_of(text.as_bytes()).map_or(0, |start| start + position), what)
     }
 
-    /// Parses `text`, the string form of `raw`, and reports it if it breaks its grammar.
-    pub fn parse<'t, T>(
+    #[inline]
+    pub(super) fn grammar_text(&self, raw: Result<Option<Mutf8<'c>>>) -> Option<GrammarText<'c>> {
+        self.ok_or_report(raw).flatten().map(|raw| GrammarText { raw, text: self.budget.text(raw) })
+    }
+
+    /// The tree of `text`, unless there is none or it breaks its grammar, which is reported.
+    #[inline]
+    pub(super) fn parse<'t, T>(
         &self,
-        (raw, text): &'t (Mutf8<'c>, Cow<'c, str>),
+        text: Option<&'t GrammarText<'c>>,
         what: &'static str,
-        parser: fn(&'t str) -> Result<T, GrammarError>,
+        parser: impl FnOnce(&'t str) -> Result<T, GrammarError>,
     ) -> Option<T> {
-        self.keep(parser(text).map_err(|error| self.syntax_error(*raw, what, error)))
+        let GrammarText { raw, text } = text?;
+        self.ok_or_report(parser(text).map_err(|error| self.syntax_error(*raw, what, error)))
     }
 
-    /// A descriptor or signature, ready for [`Context::parse`].
-    pub fn source(&self, raw: Result<Option<Mutf8<'c>>>) -> Option<(Mutf8<'c>, Cow<'c, str>)> {
-        self.keep(raw).flatten().map(|raw| (raw, self.text(raw)))
-    }
-
-    pub fn into_errors(self) -> Vec<Error> {
-        let too_large = self.try_spend(0).err();
-        self.errors.into_inner().into_iter().chain(too_large).collect()
+    pub fn into_errors(self) -> Errors {
+        let mut named = self.errors.into_inner();
+        named.extend(self.budget.try_spend(0).err());
+        Errors { named, omitted: self.omitted_errors.get() }
     }
 }

@@ -15,7 +15,12 @@ fn select<const N: usize>(flags: u16, others: [(Modifier, bool); N]) -> Vec<Modi
 }
 
 /// Leaves out what the kind implies, as the source does.
-pub(super) fn of_class(flags: InnerClassFlags, kind: ClassKind, is_sealed: bool) -> Vec<Modifier> {
+pub(super) fn of_class(
+    flags: InnerClassFlags,
+    kind: ClassKind,
+    is_sealed: bool,
+    is_value: bool,
+) -> Vec<Modifier> {
     let plain = |flag| kind == ClassKind::Class && flags.contains(flag);
     select(
         flags.0,
@@ -24,6 +29,7 @@ pub(super) fn of_class(flags: InnerClassFlags, kind: ClassKind, is_sealed: bool)
             (Modifier::Static, plain(InnerClassFlags::STATIC)),
             (Modifier::Final, plain(InnerClassFlags::FINAL)),
             (Modifier::Sealed, is_sealed && kind != ClassKind::Enum),
+            (Modifier::Value, is_value),
         ],
     )
 }

@@ -14,21 +14,22 @@ fn all<'c, I: Structure<'c>, T>(table: &Table<'c, I>, look_up: impl FnMut(I) -> 
 impl<'c> Context<'c> {
     pub(super) fn module(&self) -> Option<ModuleDeclaration> {
         let attributes = self.class.attributes();
-        let mut module = self.keep(
+        let mut module = self.ok_or_report(
             attributes.resolve(AttributeKind::Module, |raw: Box<Module<'c>>| self.directives(&raw)),
         )??;
         let packages =
             attributes.resolve(AttributeKind::ModulePackages, |table| all(&table, |it| self.package(it)));
-        module.packages = self.keep(packages).flatten().unwrap_or_default();
-        module.main_class =
-            self.keep(attributes.resolve(AttributeKind::ModuleMainClass, |it| self.class_name(it))).flatten();
+        module.packages = self.ok_or_report(packages).flatten().unwrap_or_default();
+        module.main_class = self
+            .ok_or_report(attributes.resolve(AttributeKind::ModuleMainClass, |it| self.class_name(it)))
+            .flatten();
         Some(module)
     }
 
     fn directives(&self, module: &Module<'c>) -> Result<ModuleDeclaration> {
         let version = |index: Option<Utf8Index>| index.map(|it| self.utf8(it).map(String::from)).transpose();
         let name = |index: ModuleIndex| -> Result<_> {
-            Ok(self.text(self.class.constant_pool.module_name(index)?).into_owned())
+            Ok(self.budget.text(self.class.constant_pool.module_name(index)?).into_owned())
         };
         let directive = |package, flags, to: &Table<'c, ModuleIndex>| -> Result<_> {
             Ok(PackageDirective { package: self.package(package)?, flags, to: all(to, name)? })

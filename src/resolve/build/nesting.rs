@@ -1,22 +1,36 @@
 //! Which class is nested in which. Only `InnerClasses` says so; a `$` in a name says nothing.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::ops::Range;
 
-use super::context::Context;
+use super::budget::Budget;
 use crate::format::InnerClassFlags;
-use crate::limits::MAX_ENCLOSING_CLASSES;
-use crate::resolve::{ClassSegment, ClassType};
+use crate::{ClassFile, Mutf8};
 
-pub(super) struct Nesting<'c> {
-    rows: HashMap<Cow<'c, str>, Row<'c>>,
-    /// One bit for the length of each name, modulo 128. Most lookups end here, before hashing.
+/// The readable rows of a class's `InnerClasses`, by name.
+#[derive(Default)]
+pub(super) struct Nesting {
+    /// All names, one after another.
+    text: String,
+    /// Sorted by the length of the name, and then by the name.
+    rows: Vec<StoredRow>,
+    /// One bit for the length of each name, modulo 128. Most lookups end here.
     lengths: u128,
+    /// Whether rows are missing because their names outgrew the budget.
+    pub is_too_large: bool,
 }
 
-pub(super) struct Row<'c> {
-    pub outer: Option<Cow<'c, str>>,
-    pub simple_name: Option<Cow<'c, str>>,
+struct StoredRow {
+    name: Range<usize>,
+    outer: Option<Range<usize>>,
+    simple_name: Range<usize>,
+    flags: InnerClassFlags,
+}
+
+/// How one class is nested.
+pub(super) struct Row<'n> {
+    pub outer: Option<Cow<'n, str>>,
+    pub simple_name: Option<Cow<'n, str>>,
     pub flags: InnerClassFlags,
 }
 
@@ -32,85 +46,46 @@ impl Row<'_> {
     }
 }
 
-impl<'c> Nesting<'c> {
-    pub fn new(context: &Context<'c>) -> Self {
-        let rows = context.keep(context.class.inner_class_rows()).into_iter().flatten();
-        let mut nesting = Self { rows: HashMap::with_capacity(rows.size_hint().0), lengths: 0 };
-        for row in rows.filter_map(|row| context.keep(row)) {
-            let name = context.text(row.name);
-            nesting.lengths |= length_bit(&name);
-            nesting.rows.entry(name).or_insert_with(|| Row {
-                outer: row.outer_name.map(|name| context.text(name)),
-                simple_name: row.simple_name.map(|name| context.text(name)).filter(|name| !name.is_empty()),
-                flags: row.access_flags,
-            });
-        }
-        nesting
-    }
-
-    pub fn row(&self, internal_name: &str) -> Option<&Row<'c>> {
-        (self.lengths & length_bit(internal_name) != 0).then(|| self.rows.get(internal_name))?
-    }
-}
-
-fn length_bit(name: &str) -> u128 {
-    1 << (name.len() % 128)
-}
-
-impl Context<'_> {
-    /// The class of this internal name as the source spells it, without type arguments.
-    pub(super) fn class_type(&self, name: &str) -> ClassType {
-        let nesting = self.nesting();
-        // From the class itself outwards, each that is a member of the next.
-        let mut members: Vec<(&str, &Row<'_>)> = Vec::new();
-        let (mut root, mut root_row) = (name, nesting.row(name));
-        while let Some((row, outer)) = root_row.and_then(|row| Some((row, row.member_of()?))) {
-            let cost = size_of::<ClassSegment>()
-                + 2 * outer.len()
-                + row.simple_name.as_ref().map_or(0, |it| it.len());
-            let is_cycle = members.iter().any(|&(_, seen)| std::ptr::eq(seen, row));
-            if is_cycle || members.len() == MAX_ENCLOSING_CLASSES || !self.spend(cost) {
-                (members, root, root_row) = (Vec::new(), name, None);
-                break;
-            }
-            members.push((root, row));
-            (root, root_row) = (outer, nesting.row(outer));
-        }
-
-        let binary_name = root.replace('/', ".");
-        let (package, simple_name) = match root_row.and_then(|row| row.simple_name.as_deref()) {
-            Some(local_name) if self.spend(local_name.len()) => ("", local_name),
-            _ => match root.bytes().rposition(|byte| byte == b'/') {
-                Some(slash) => (&binary_name[..slash], &root[slash + 1..]),
-                None => ("", root),
-            },
+impl Nesting {
+    pub fn new(class: &ClassFile<'_>) -> Self {
+        let Ok(table) = class.inner_class_rows() else { return Self::default() };
+        let (budget, count) = (Budget::new(class), table.size_hint().0);
+        let (mut text, mut rows) = (String::with_capacity(128 * count), Vec::with_capacity(count));
+        let mut store = |name: Mutf8<'_>| {
+            let start = text.len();
+            text.push_str(&budget.text(name));
+            start..text.len()
         };
-        self.spend(size_of::<ClassSegment>() + 2 * root.len());
-        let mut class = ClassType {
-            qualifier: package.to_owned(),
-            segments: vec![ClassSegment::new(binary_name, simple_name)],
-            is_local: root_row.is_some_and(|row| !row.is_static()),
-        };
-        for (name, row) in members.into_iter().rev() {
-            let simple_name = row.simple_name.as_deref().unwrap_or_default();
-            class.nest(ClassSegment::new(name.replace('/', "."), simple_name), row.is_static());
-        }
-        class
+        rows.extend(table.flatten().map(|row| StoredRow {
+            name: store(row.name),
+            outer: row.outer_name.map(&mut store),
+            simple_name: store(row.simple_name.unwrap_or_default()),
+            flags: row.access_flags,
+        }));
+        // The sort is stable, so the first of several rows for one class counts.
+        rows.sort_by_key(|row| (row.name.len(), &text.as_bytes()[row.name.clone()]));
+        let lengths = rows.iter().fold(0, |bits, row| bits | length_bit(row.name.len()));
+        Self { text, rows, lengths, is_too_large: budget.left() == 0 }
+    }
+
+    #[inline]
+    pub fn row(&self, internal_name: &str) -> Option<Row<'_>> {
+        if self.lengths & length_bit(internal_name.len()) == 0 { None } else { self.search(internal_name) }
+    }
+
+    fn search(&self, name: &str) -> Option<Row<'_>> {
+        let key = |row: &StoredRow| (row.name.len(), &self.text.as_bytes()[row.name.clone()]);
+        let sought = (name.len(), name.as_bytes());
+        let row = self.rows.get(self.rows.partition_point(|row| key(row) < sought))?;
+        let text = |range: &Range<usize>| Cow::Borrowed(&self.text[range.clone()]);
+        (key(row) == sought).then(|| Row {
+            outer: row.outer.as_ref().map(text),
+            simple_name: Some(&row.simple_name).filter(|name| !name.is_empty()).map(text),
+            flags: row.flags,
+        })
     }
 }
 
-impl ClassType {
-    /// Adds a member class. What stands before a static one only qualifies it, and cannot be annotated.
-    pub(super) fn nest(&mut self, member: ClassSegment, is_static: bool) {
-        if is_static && self.segments.iter().all(|segment| segment.arguments.is_empty()) {
-            for segment in self.segments.drain(..) {
-                if !self.qualifier.is_empty() {
-                    self.qualifier.push('.');
-                }
-                self.qualifier.push_str(&segment.simple_name);
-            }
-            self.is_local = false;
-        }
-        self.segments.push(member);
-    }
+fn length_bit(length: usize) -> u128 {
+    1 << (length % 128)
 }

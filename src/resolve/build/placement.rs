@@ -3,9 +3,9 @@
 use crate::format::{PathStep, TargetInfo};
 use crate::resolve::{Annotation, ClassType, Type, TypeAnnotation, TypeParameter, Unplaced, WildcardBound};
 
-/// What is known about a type that annotations are placed on.
+/// What is needed to read a path on some type.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Site<'s> {
+pub(super) struct PathReading<'s> {
     /// Whether the file may have lost its type arguments.
     pub erased: bool,
     pub local_depth: LocalDepth<'s>,
@@ -29,14 +29,14 @@ impl Type {
     /// # Errors
     /// If the path does not fit the type, which is then unchanged.
     pub fn annotate(&mut self, path: &[PathStep], annotation: Annotation) -> Result<(), Unplaced> {
-        let site = Site { erased: false, local_depth: LocalDepth::Either(0, 0) };
-        self.annotations_at(path, site).map(|annotations| annotations.push(annotation))
+        let reading = PathReading { erased: false, local_depth: LocalDepth::Either(0, 0) };
+        self.annotations_at(path, reading).map(|annotations| annotations.push(annotation))
     }
 
     fn annotations_at(
         &mut self,
         mut path: &[PathStep],
-        site: Site<'_>,
+        reading: PathReading<'_>,
     ) -> Result<&mut Vec<Annotation>, Unplaced> {
         if path
             .iter()
@@ -51,12 +51,12 @@ impl Type {
                 (Self::Void, _) => return Err(Unplaced::NoSuchTarget),
                 (Self::Class(class), _) => {
                     let nested = path.iter().take_while(|&&step| step == PathStep::NESTED).count();
-                    let index = class.segment_at(nested, site.local_depth)?;
+                    let index = class.segment_at(nested, reading.local_depth)?;
                     let segment = class.segments.get_mut(index).ok_or(Unplaced::NoSuchInnerClass)?;
                     let [step, rest @ ..] = &path[nested..] else { return Ok(&mut segment.annotations) };
                     if step.type_path_kind != 3 {
                         return Err(mismatch(*step));
-                    } else if site.erased && segment.arguments.is_empty() {
+                    } else if reading.erased && segment.arguments.is_empty() {
                         return Err(Unplaced::ErasedType);
                     }
                     (
@@ -118,8 +118,12 @@ impl ClassType {
 }
 
 impl TypeAnnotation {
-    pub(super) fn place_on(&self, target: Option<&mut Type>, site: Site<'_>) -> Result<(), Unplaced> {
-        let annotations = target.ok_or(Unplaced::NoSuchTarget)?.annotations_at(&self.path, site)?;
+    pub(super) fn place_on(
+        &self,
+        target: Option<&mut Type>,
+        reading: PathReading<'_>,
+    ) -> Result<(), Unplaced> {
+        let annotations = target.ok_or(Unplaced::NoSuchTarget)?.annotations_at(&self.path, reading)?;
         annotations.push(self.annotation.clone());
         Ok(())
     }
@@ -128,7 +132,7 @@ impl TypeAnnotation {
     pub(super) fn place_on_parameter(
         &self,
         parameters: &mut [TypeParameter],
-        site: Site<'_>,
+        reading: PathReading<'_>,
     ) -> Result<(), Unplaced> {
         let (index, bound) = match self.target_info {
             TargetInfo::TypeParameter(index) => (index, None),
@@ -139,8 +143,8 @@ impl TypeAnnotation {
         };
         let parameter = parameters.get_mut(usize::from(index)).ok_or(Unplaced::NoSuchTarget)?;
         match (bound, self.path.first()) {
-            (Some(0), _) => self.place_on(parameter.class_bound.as_mut(), site),
-            (Some(bound), _) => self.place_on(parameter.interface_bounds.get_mut(bound - 1), site),
+            (Some(0), _) => self.place_on(parameter.class_bound.as_mut(), reading),
+            (Some(bound), _) => self.place_on(parameter.interface_bounds.get_mut(bound - 1), reading),
             (None, Some(&step)) => Err(mismatch(step)),
             (None, None) => {
                 parameter.annotations.push(self.annotation.clone());

@@ -1,19 +1,13 @@
 //! From the grammars' trees to types that are ready for their annotations.
 
-use super::context::Context;
+use super::context::{Context, GrammarText};
+use super::nesting::Row;
+use crate::Mutf8;
 use crate::grammar::{
     self, BaseType, ClassTypeSignature, FieldType, JavaTypeSignature, ReferenceTypeSignature, TypeArgument,
 };
-use crate::resolve::{ClassSegment, Type, TypeParameter, WildcardBound};
-use crate::{ClassFile, Mutf8};
-
-impl ClassFile<'_> {
-    /// The type that `signature` stands for in this class, whose `InnerClasses` tell the nesting.
-    /// It has no annotations until [`Type::annotate`] adds them.
-    pub fn resolve_type(&self, signature: &JavaTypeSignature<'_>) -> Type {
-        Context::new(self).java_type(signature)
-    }
-}
+use crate::limits::MAX_ENCLOSING_CLASSES;
+use crate::resolve::{ClassSegment, ClassType, Type, TypeParameter, WildcardBound};
 
 pub(super) fn primitive(base: BaseType) -> Type {
     Type::Primitive { base, annotations: Vec::new() }
@@ -27,9 +21,76 @@ pub(super) fn variable(name: &str) -> Type {
     Type::Variable { name: name.to_owned(), annotations: Vec::new() }
 }
 
+/// Whether only one of the two is `void` or some primitive. The JVM goes by the descriptor.
+pub(super) fn is_contradiction(
+    signature: Option<&JavaTypeSignature<'_>>,
+    descriptor: Option<&FieldType<'_>>,
+) -> bool {
+    match (signature, descriptor) {
+        (Some(JavaTypeSignature::Base(one)), Some(FieldType::Base(other))) => one != other,
+        (Some(JavaTypeSignature::Reference(_)), Some(FieldType::Class(_) | FieldType::Array(_)))
+        | (None, None) => false,
+        _ => true,
+    }
+}
+
 impl<'c> Context<'c> {
+    /// The class of this internal name as the source spells it, without type arguments.
+    pub(super) fn class_type(&self, name: &str) -> ClassType {
+        let Some(row) = self.row(name) else { return self.outermost_type(name, None) };
+        let Some(rows) = self.rows_outwards(row) else { return self.outermost_type(name, None) };
+        // Each row but the last is that of a member, and names the class of the next.
+        let name_at = |at: usize| at.checked_sub(1).and_then(|inner| rows[inner].member_of()).unwrap_or(name);
+        let members = rows.iter().take_while(|row| row.member_of().is_some()).count();
+        let mut class = self.outermost_type(name_at(members), rows.get(members));
+        for (at, row) in rows[..members].iter().enumerate().rev() {
+            let simple_name = row.simple_name.as_deref().unwrap_or_default();
+            class.nest(ClassSegment::new(name_at(at).replace('/', "."), simple_name), row.is_static());
+        }
+        class
+    }
+
+    /// `first`, and the rows of the classes that it is a member of. There are none if they form a cycle.
+    fn rows_outwards<'r>(&'r self, first: Row<'r>) -> Option<Vec<Row<'r>>> {
+        let mut rows = vec![first];
+        while let Some((row, outer)) = rows.last().and_then(|row| Some((row, row.member_of()?))) {
+            let cost = size_of::<ClassSegment>()
+                + 2 * outer.len()
+                + row.simple_name.as_ref().map_or(0, |it| it.len());
+            let is_cycle = rows[..rows.len() - 1].iter().any(|seen| seen.member_of() == Some(outer));
+            if is_cycle
+                || rows.len() > MAX_ENCLOSING_CLASSES
+                || !self.budget.spend(cost + rows.len() * outer.len() / 16)
+            {
+                return None;
+            }
+            let Some(next) = self.row(outer) else { break };
+            rows.push(next);
+        }
+        Some(rows)
+    }
+
+    /// A class that is no member. It is local or anonymous if it has a row.
+    #[inline]
+    fn outermost_type(&self, name: &str, row: Option<&Row<'_>>) -> ClassType {
+        let binary_name = name.replace('/', ".");
+        let (package, simple_name) = match row.and_then(|row| row.simple_name.as_deref()) {
+            Some(local_name) if self.budget.spend(local_name.len()) => ("", local_name),
+            _ => match name.bytes().rposition(|byte| byte == b'/') {
+                Some(slash) => (&binary_name[..slash], &name[slash + 1..]),
+                None => ("", name),
+            },
+        };
+        self.budget.spend(size_of::<ClassSegment>() + 2 * name.len());
+        ClassType {
+            qualifier: package.to_owned(),
+            segments: vec![ClassSegment::new(binary_name, simple_name)],
+            is_local: row.is_some_and(|row| !row.is_static()),
+        }
+    }
+
     pub(super) fn descriptor_type(&self, descriptor: &FieldType<'_>) -> Type {
-        self.spend(size_of::<Type>());
+        self.budget.spend(size_of::<Type>());
         match descriptor {
             FieldType::Base(base) => primitive(*base),
             FieldType::Class(name) => Type::Class(self.class_type(name)),
@@ -39,11 +100,11 @@ impl<'c> Context<'c> {
 
     /// The type that a `Class` constant names.
     pub(super) fn named_type(&self, name: Mutf8<'c>) -> Type {
-        let source = (name, self.text(name));
-        if !source.1.starts_with('[') {
-            return Type::Class(self.class_type(&source.1));
+        let name = GrammarText { raw: name, text: self.budget.text(name) };
+        if !name.text.starts_with('[') {
+            return Type::Class(self.class_type(&name.text));
         }
-        self.parse(&source, "descriptor", FieldType::parse)
+        self.parse(Some(&name), "descriptor", FieldType::parse)
             .map_or(Type::Unknown, |it| self.descriptor_type(&it))
     }
 
@@ -55,7 +116,7 @@ impl<'c> Context<'c> {
     }
 
     pub(super) fn reference_type(&self, signature: &ReferenceTypeSignature<'_>) -> Type {
-        self.spend(size_of::<Type>());
+        self.budget.spend(size_of::<Type>());
         match signature {
             ReferenceTypeSignature::Class(class) => self.generic_class_type(class),
             ReferenceTypeSignature::TypeVariable(name) => variable(name),
@@ -71,10 +132,10 @@ impl<'c> Context<'c> {
             // A dot in a signature shows nesting even where `InnerClasses` has no row.
             if index > 0 {
                 name.extend(["$", &simple.identifier]);
-                if !self.spend(size_of::<ClassSegment>() + name.len()) {
+                if !self.budget.spend(size_of::<ClassSegment>() + name.len()) {
                     return Type::Unknown;
                 }
-                let is_static = self.nesting().row(&name).is_some_and(|row| row.is_static());
+                let is_static = self.row(&name).is_some_and(|row| row.is_static());
                 class.nest(ClassSegment::new(name.replace('/', "."), &*simple.identifier), is_static);
             }
             let mut arguments = Vec::with_capacity(simple.type_arguments.len());
@@ -95,16 +156,33 @@ impl<'c> Context<'c> {
             TypeArgument::Extends(bound) => WildcardBound::Extends(Box::new(self.reference_type(bound))),
             TypeArgument::Super(bound) => WildcardBound::Super(Box::new(self.reference_type(bound))),
         };
-        self.spend(size_of::<Type>());
+        self.budget.spend(size_of::<Type>());
         Type::Wildcard { bound, annotations: Vec::new() }
     }
 
     pub(super) fn type_parameters(&self, parameters: &[grammar::TypeParameter<'_>]) -> Vec<TypeParameter> {
-        self.each(parameters, |parameter| TypeParameter {
+        self.map_in_budget(parameters, |parameter| TypeParameter {
             name: parameter.identifier.to_string(),
             annotations: Vec::new(),
             class_bound: parameter.class_bound.as_ref().map(|bound| self.reference_type(bound)),
-            interface_bounds: self.each(&parameter.interface_bounds, |bound| self.reference_type(bound)),
+            interface_bounds: self
+                .map_in_budget(&parameter.interface_bounds, |bound| self.reference_type(bound)),
         })
+    }
+}
+
+impl ClassType {
+    /// Adds a member class. What stands before a static one only qualifies it, and cannot be annotated.
+    fn nest(&mut self, member: ClassSegment, is_static: bool) {
+        if is_static && self.segments.iter().all(|segment| segment.arguments.is_empty()) {
+            for segment in self.segments.drain(..) {
+                if !self.qualifier.is_empty() {
+                    self.qualifier.push('.');
+                }
+                self.qualifier.push_str(&segment.simple_name);
+            }
+            self.is_local = false;
+        }
+        self.segments.push(member);
     }
 }

@@ -8,7 +8,7 @@ use crate::{Mutf8, Result};
 
 impl<'c> Context<'c> {
     pub(super) fn value(&self, value: &ElementValue<'_>, visible: bool) -> Result<Value> {
-        self.try_spend(size_of::<Value>())?;
+        self.budget.try_spend(size_of::<Value>())?;
         match value {
             ElementValue::Annotation(annotation) => {
                 self.annotation(annotation, visible).map(Value::Annotation)
@@ -27,7 +27,7 @@ impl<'c> Context<'c> {
 
     /// Each level of nesting walks all that is within it once more.
     pub(super) fn spend_on_walk(&self, table: Option<&[u8]>) {
-        self.spend(table.map_or(0, <[u8]>::len));
+        self.budget.spend(table.map_or(0, <[u8]>::len));
     }
 
     // Apart from the recursive values, which keeps their stack frames small in a debug build.
@@ -46,7 +46,7 @@ impl<'c> Context<'c> {
             }
             ElementValue::Class(index) => match pool.utf8(index)? {
                 void if void == "V" => Ok(Value::Class(Type::Void)),
-                raw => match FieldType::parse(&self.text(raw)) {
+                raw => match FieldType::parse(&self.budget.text(raw)) {
                     Ok(descriptor) => Ok(Value::Class(self.descriptor_type(&descriptor))),
                     Err(error) => Err(self.syntax_error(raw, "descriptor", error)),
                 },
@@ -73,7 +73,7 @@ impl<'c> Context<'c> {
     }
 
     fn string(&self, text: Mutf8<'_>) -> Result<Value> {
-        self.try_spend(text.as_bytes().len())?;
+        self.budget.try_spend(text.as_bytes().len())?;
         Ok(Value::String(text.into()))
     }
 }

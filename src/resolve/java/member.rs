@@ -40,6 +40,9 @@ impl Java for FieldDeclaration {
         if self.synthetic {
             f.write_str("/* synthetic */ ")?;
         }
+        if self.strict_init {
+            f.write_str("/* strict */ ")?;
+        }
         spaced(f, &self.modifiers)?;
         Variable { annotations: &[], ty: &self.ty, name: Some(&self.name), is_varargs: false }
             .write(f, options)?;

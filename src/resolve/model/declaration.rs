@@ -1,5 +1,7 @@
 //! A class and its members with everything looked up.
 
+use std::fmt;
+
 #[cfg(feature = "serde")]
 use serde::Serialize;
 
@@ -58,6 +60,8 @@ pub struct ClassDeclaration {
     pub nest_host: Option<String>,
     /// The other members of the nest that it hosts.
     pub nest_members: Vec<String>,
+    /// The field descriptors of the value classes that the JVM may load early for it.
+    pub loadable_descriptors: Vec<String>,
     /// The directives of a module.
     pub module: Option<ModuleDeclaration>,
     /// The components in its `Record` attribute, if it has one.
@@ -69,9 +73,12 @@ pub struct ClassDeclaration {
     /// What could not be read. Each cost only itself: a type whose signature is broken comes
     /// from the descriptor, and a broken attribute is left out.
     pub errors: Vec<Error>,
+    /// How many more errors there are than [`ResolveOptions::max_errors`](crate::resolve::ResolveOptions::max_errors)
+    /// lets it keep.
+    pub omitted_errors: usize,
 }
 
-/// What a class file declares.
+/// What a class file declares. `Display` gives it in a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(Serialize), serde(rename_all = "lowercase"))]
 #[non_exhaustive]
@@ -88,6 +95,19 @@ pub enum ClassKind {
     Annotation,
     /// A module.
     Module,
+}
+
+impl fmt::Display for ClassKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Class => "class",
+            Self::Interface => "interface",
+            Self::Enum => "enum",
+            Self::Record => "record",
+            Self::Annotation => "annotation",
+            Self::Module => "module",
+        })
+    }
 }
 
 /// Where a nested class is declared.
@@ -153,6 +173,8 @@ pub struct FieldDeclaration {
     /// Its type.
     #[cfg_attr(feature = "serde", serde(rename = "type"))]
     pub ty: Type,
+    /// Whether it must be set before it can be seen, as the fields of a value class are.
+    pub strict_init: bool,
     /// Its `ConstantValue`.
     pub constant_value: Option<Value>,
     /// The text of its `Signature`.

@@ -7,6 +7,7 @@ mod module;
 mod name;
 #[cfg(feature = "serde")]
 mod serialize;
+mod size;
 mod type_parts;
 mod types;
 mod value;

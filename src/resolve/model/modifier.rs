@@ -36,4 +36,5 @@ modifiers! {
     Synchronized "synchronized",
     Native "native",
     Strictfp "strictfp",
+    Value "value",
 }

@@ -1,0 +1,48 @@
+//! The memory and work that resolving one class may take.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use crate::limits::max_resolved_size;
+use crate::{ClassFile, Error, ErrorKind, Mutf8, Result};
+
+/// Counts down from [`max_resolved_size`]. What was spent is charged to the thread's work in the end.
+pub(crate) struct Budget {
+    total: usize,
+    left: Cell<usize>,
+}
+
+impl Budget {
+    pub fn new(class: &ClassFile<'_>) -> Self {
+        let total = max_resolved_size(class.source().len());
+        Self { total, left: Cell::new(total) }
+    }
+
+    pub fn left(&self) -> usize {
+        self.left.get()
+    }
+
+    /// Counts `bytes`, and tells whether anything is left.
+    #[inline]
+    pub fn spend(&self, bytes: usize) -> bool {
+        self.left.set(self.left().saturating_sub(bytes));
+        self.left() > 0
+    }
+
+    #[inline]
+    pub fn try_spend(&self, bytes: usize) -> Result<()> {
+        if self.spend(bytes) { Ok(()) } else { Err(Error::new(ErrorKind::TooLarge, 0, "ClassFile")) }
+    }
+
+    /// `text` as a string, or nothing of it once the budget is spent.
+    #[inline]
+    pub fn text<'t>(&self, text: Mutf8<'t>) -> Cow<'t, str> {
+        if self.spend(size_of::<String>() + text.as_bytes().len()) { text.to_str_lossy() } else { "".into() }
+    }
+}
+
+impl Drop for Budget {
+    fn drop(&mut self) {
+        crate::work::charge(self.total - self.left());
+    }
+}

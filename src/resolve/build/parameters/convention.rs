@@ -1,0 +1,59 @@
+//! The constructors of javac and ecj, which take the enclosing instance first and captures last.
+
+use super::super::origin::{Origin, Role, Scope};
+use super::{Alignment, Evidence};
+use crate::format::{MethodFlags, ParameterFlags};
+use crate::grammar::FieldType;
+
+/// `outer_name` is the internal name of the class around this one, which is an inner class.
+pub(super) fn align(evidence: &Evidence<'_, '_>, origin: &Origin, outer_name: Option<&str>) -> Alignment {
+    let total = evidence.descriptor.len();
+    let role_by_name = |index| origin.compiler.role_by_name(evidence.name_of(index)?, origin.scope);
+    let is_named_outer = role_by_name(0) == Some(Role::Outer);
+    // In a constructor's prologue, the enclosing instance is one from further out.
+    let is_outer =
+        |name: &str| is_named_outer || origin.shows_outer || outer_name.is_none_or(|it| it == name);
+    let starts_with_outer =
+        matches!(evidence.descriptor.first(), Some(FieldType::Class(name)) if is_outer(name));
+    let has_outer = match (origin.has_outer_instance, evidence.name_of(0)) {
+        _ if !starts_with_outer => Some(false),
+        _ if is_named_outer => Some(true),
+        (None, Some(_)) => Some(false),
+        (known, _) => known,
+    };
+
+    if let Some(rows) = evidence.flagged_rows() {
+        let leading = usize::from(has_outer == Some(true));
+        let captures =
+            rows[leading..].iter().rev().take_while(|it| it.flags.contains(ParameterFlags::SYNTHETIC));
+        return Alignment::between(total, leading, captures.count());
+    }
+
+    // A table that leaves the hidden parameters out tells how many there are.
+    let declared = evidence.signature.map(<[_]>::len).or(evidence.annotated()).filter(|&count| count < total);
+    let by_count =
+        declared.and_then(|count| (total - count).checked_sub(origin.val_fields)).filter(|&it| it <= 1);
+    let leading = match (has_outer, by_count) {
+        _ if !starts_with_outer => Some(0),
+        (Some(true), _) => Some(1),
+        (_, Some(leading)) => Some(leading),
+        (known, None) => known.map(usize::from),
+    };
+    let (is_settled, leading) = (leading.is_some(), leading.unwrap_or(1));
+
+    // ecj keeps no field for a variable that only the constructor uses, but no table lists it either.
+    let is_synthetic = evidence.method.access_flags().contains(MethodFlags::SYNTHETIC);
+    let unlisted = match declared {
+        _ if origin.scope == Scope::Member => 0,
+        Some(count) => total.saturating_sub(leading + count),
+        None if origin.scope == Scope::Local && !evidence.names.is_empty() && !is_synthetic => {
+            let is_capture =
+                |&it: &usize| evidence.name_of(it).is_none() || role_by_name(it) == Some(Role::Capture);
+            (leading..total).rev().take_while(is_capture).count()
+        }
+        None => 0,
+    };
+    // The constructor that gives access to a private one has one more parameter after the captures.
+    let fits = leading + origin.val_fields <= total && !(is_synthetic && origin.val_fields > 0);
+    Alignment::between(total, leading, origin.val_fields.max(unlisted)).certain_if(is_settled && fits)
+}
