@@ -1,9 +1,11 @@
 //! What is kept of each class: its names, flags and members, with each text stored once.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::texts::{NameAndType, Row, Text, Texts};
+use super::packed::Packed;
+use super::texts::{NameAndType, Text, Texts};
 use super::{Member, jvm_text};
 use crate::format::{Attribute, AttributeKind, ClassFlags, InnerClassFlags, Location, Version};
 use crate::{ClassFile, Mutf8, Result};
@@ -22,22 +24,24 @@ use crate::{ClassFile, Mutf8, Result};
 pub struct Header {
     version: Version,
     access_flags: ClassFlags,
-    bytes: Box<[u8]>,
-    /// Where each text starts in `bytes`, and then where the last one ends.
-    bounds: Box<[u32]>,
+    /// Its rows are the fields, and then the methods.
+    pub(super) packed: Packed,
+    field_count: u16,
     name: Text,
     super_name: Option<Text>,
-    interfaces: Box<[Text]>,
-    /// The fields, and then the methods.
-    pub(super) rows: Box<[Row]>,
-    pub(super) field_count: u32,
-    /// The positions in `rows`, by key. Empty where there are so few that a scan is quicker.
-    by_key: Box<[u32]>,
     nest_host: Option<Text>,
+    nesting: Option<(Option<Text>, Option<Text>, InnerClassFlags)>,
+    lists: Option<Box<Lists>>,
+}
+
+/// What few classes have.
+#[derive(Default)]
+struct Lists {
+    /// The positions of the rows, by key. Empty where there are so few that a scan is quicker.
+    by_key: Box<[u32]>,
     /// Sorted, as are the permitted subclasses.
     nest_members: Box<[Text]>,
     permitted_subclasses: Option<Box<[Text]>>,
-    nesting: Option<(Option<Text>, Option<Text>, InnerClassFlags)>,
 }
 
 /// A class's own row of `InnerClasses`.
@@ -57,30 +61,28 @@ impl Header {
         let mut texts = Texts::new(&class.constant_pool);
         let fields = class.fields.iter().map(|it| (it.access_flags.0, it.name_index, it.descriptor_index));
         let methods = class.methods.iter().map(|it| (it.access_flags.0, it.name_index, it.descriptor_index));
+        let rows = fields.chain(methods).map(|it| texts.row(it.0, it.1, it.2)).collect::<Result<Vec<_>>>()?;
+        let interfaces =
+            class.interfaces.iter().map(|index| texts.class(index)).collect::<Result<Vec<_>>>()?;
         let mut header = Self {
             version: class.version,
             access_flags: class.access_flags,
+            packed: Packed::default(),
+            field_count: class.fields.len() as u16,
             name: texts.class(class.this_class)?,
             super_name: class.super_class.map(|index| texts.class(index)).transpose()?,
-            interfaces: class.interfaces.iter().map(|index| texts.class(index)).collect::<Result<_>>()?,
-            rows: fields.chain(methods).map(|it| texts.row(it.0, it.1, it.2)).collect::<Result<_>>()?,
-            field_count: class.fields.len() as u32,
-            bytes: Box::default(),
-            bounds: Box::default(),
-            by_key: Box::default(),
             nest_host: None,
-            nest_members: Box::default(),
-            permitted_subclasses: None,
             nesting: None,
+            lists: None,
         };
         header.read_attributes(class, &mut texts);
-        (header.bytes, header.bounds) = (texts.bytes.into(), texts.bounds.into());
-        if header.rows.len() > FEW_ROWS {
-            let mut by_key: Box<[u32]> = (0..header.rows.len() as u32).collect();
-            by_key.sort_by_key(|&row| header.rows[row as usize].key);
-            header.by_key = by_key;
+        header.packed = Packed::new(&rows, &interfaces, &texts);
+        if rows.len() > FEW_ROWS {
+            let mut by_key: Box<[u32]> = (0..rows.len() as u32).collect();
+            by_key.sort_by_key(|&row| rows[row as usize].key);
+            header.lists.get_or_insert_default().by_key = by_key;
         }
-        crate::work::charge(40 * header.rows.len() + header.bytes.len());
+        crate::work::charge(40 * rows.len() + texts.bytes.len());
         Ok(header)
     }
 
@@ -92,9 +94,11 @@ impl Header {
                 class.attributes.of_kind(pool, kind).filter(|_| class.version.major >= kind.since().major);
             match info.as_ref().and_then(|info| info.decode(class, Location::Class).ok()) {
                 Some(Attribute::NestHost(host)) => self.nest_host = texts.class(host).ok(),
-                Some(Attribute::NestMembers(classes)) => self.nest_members = texts.sorted(&classes),
+                Some(Attribute::NestMembers(classes)) => {
+                    self.lists.get_or_insert_default().nest_members = texts.sorted(&classes);
+                }
                 Some(Attribute::PermittedSubclasses(classes)) => {
-                    self.permitted_subclasses = Some(texts.sorted(&classes));
+                    self.lists.get_or_insert_default().permitted_subclasses = Some(texts.sorted(&classes));
                 }
                 Some(Attribute::InnerClasses(rows)) => {
                     let own_name = texts.name_index(class.this_class).ok();
@@ -143,7 +147,7 @@ impl Header {
 
     /// The names of its direct superinterfaces.
     pub fn interface_names(&self) -> impl ExactSizeIterator<Item = Mutf8<'_>> + Clone {
-        self.interfaces.iter().map(|&text| self.text(text))
+        (0..self.packed.interface_count()).map(|position| self.packed.interface(position))
     }
 
     pub(crate) fn direct_supertype_names(&self) -> impl Iterator<Item = Mutf8<'_>> {
@@ -151,17 +155,17 @@ impl Header {
     }
 
     pub(crate) fn interface_name(&self, position: usize) -> Option<Mutf8<'_>> {
-        self.interfaces.get(position).map(|&text| self.text(text))
+        (position < self.packed.interface_count()).then(|| self.packed.interface(position))
     }
 
     /// The fields that it declares.
     pub fn fields(self: &Arc<Self>) -> impl Iterator<Item = Member> + Clone {
-        (0..self.field_count).map(|row| Member::new(self, row))
+        (0..self.field_count()).map(|row| Member::new(self, row))
     }
 
     /// The methods that it declares, with constructors and the class initializer.
     pub fn methods(self: &Arc<Self>) -> impl Iterator<Item = Member> + Clone {
-        (self.field_count..self.rows.len() as u32).map(|row| Member::new(self, row))
+        (self.field_count()..self.packed.row_count()).map(|row| Member::new(self, row))
     }
 
     /// The field that it declares with this name and descriptor.
@@ -175,31 +179,31 @@ impl Header {
     }
 
     pub(crate) fn declared_field(self: &Arc<Self>, wanted: NameAndType<'_>) -> Option<Member> {
-        self.declared(wanted, |row| row < self.field_count)
+        self.declared(wanted, 0..self.field_count())
     }
 
     pub(crate) fn declared_method(self: &Arc<Self>, wanted: NameAndType<'_>) -> Option<Member> {
-        self.declared(wanted, |row| row >= self.field_count)
+        self.declared(wanted, self.field_count()..self.packed.row_count())
     }
 
-    fn declared(
-        self: &Arc<Self>,
-        wanted: NameAndType<'_>,
-        is_of_kind: impl Fn(u32) -> bool,
-    ) -> Option<Member> {
-        let key = |&position: &u32| self.rows[position as usize].key;
+    pub(super) fn field_count(&self) -> u32 {
+        self.field_count.into()
+    }
+
+    fn declared(self: &Arc<Self>, wanted: NameAndType<'_>, rows: Range<u32>) -> Option<Member> {
+        let key = |&position: &u32| self.packed.key(position);
         let is_wanted = |&position: &u32| {
-            let row = self.rows[position as usize];
-            row.key == wanted.key
-                && is_of_kind(position)
-                && self.text(row.name).as_bytes() == wanted.name
+            let row = self.packed.row(position);
+            self.text(row.name).as_bytes() == wanted.name
                 && self.text(row.descriptor).as_bytes() == wanted.descriptor
         };
-        let position = if self.by_key.is_empty() {
-            (0..self.rows.len() as u32).find(is_wanted)
-        } else {
-            let start = self.by_key.partition_point(|it| key(it) < wanted.key);
-            self.by_key[start..].iter().copied().take_while(|it| key(it) == wanted.key).find(is_wanted)
+        let position = match self.lists.as_ref().map(|lists| &*lists.by_key) {
+            None | Some([]) => rows.filter(|it| key(it) == wanted.key).find(is_wanted),
+            Some(by_key) => {
+                let start = by_key.partition_point(|it| key(it) < wanted.key);
+                let alike = by_key[start..].iter().copied().take_while(|it| key(it) == wanted.key);
+                alike.filter(|it| rows.contains(it)).find(is_wanted)
+            }
         };
         position.map(|row| Member::new(self, row))
     }
@@ -210,12 +214,12 @@ impl Header {
     }
 
     pub(crate) fn lists_nest_member(&self, name: Mutf8<'_>) -> bool {
-        self.lists(&self.nest_members, name)
+        self.lists.as_ref().is_some_and(|lists| self.is_among(&lists.nest_members, name))
     }
 
     /// Whether it lists `name` as a subclass; none unless it is sealed.
     pub(crate) fn permits(&self, name: Mutf8<'_>) -> Option<bool> {
-        Some(self.lists(self.permitted_subclasses.as_ref()?, name))
+        Some(self.is_among(self.lists.as_ref()?.permitted_subclasses.as_ref()?, name))
     }
 
     pub(crate) fn own_row(&self) -> Option<OwnRow<'_>> {
@@ -224,12 +228,12 @@ impl Header {
         Some(OwnRow { outer_name: outer.map(text), simple_name: simple.map(text), access_flags })
     }
 
-    fn lists(&self, sorted: &[Text], name: Mutf8<'_>) -> bool {
+    fn is_among(&self, sorted: &[Text], name: Mutf8<'_>) -> bool {
         sorted.binary_search_by_key(&name, |&text| self.text(text)).is_ok()
     }
 
     pub(super) fn text(&self, text: Text) -> Mutf8<'_> {
-        text.within(&self.bytes, &self.bounds)
+        self.packed.text(text)
     }
 }
 

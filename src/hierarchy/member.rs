@@ -57,12 +57,12 @@ impl Member {
 
     /// Its flags, if it is a field.
     pub fn field_flags(&self) -> Option<FieldFlags> {
-        (self.position < self.class.field_count).then(|| FieldFlags(self.row().access_flags))
+        (self.position < self.class.field_count()).then(|| FieldFlags(self.row().access_flags))
     }
 
     /// Its flags, if it is a method.
     pub fn method_flags(&self) -> Option<MethodFlags> {
-        (self.position >= self.class.field_count).then(|| MethodFlags(self.row().access_flags))
+        (self.position >= self.class.field_count()).then(|| MethodFlags(self.row().access_flags))
     }
 
     shared_flags! {
@@ -88,7 +88,7 @@ impl Member {
     }
 
     fn row(&self) -> Row {
-        self.class.rows[self.position as usize]
+        self.class.packed.row(self.position)
     }
 
     fn identity(&self) -> [Mutf8<'_>; 3] {

@@ -25,12 +25,14 @@
 
 mod access;
 mod ancestry;
+mod cache;
 mod error;
 mod generic_class;
 mod header;
 mod inherited;
 mod member;
 mod overriding;
+mod packed;
 mod resolution;
 mod selection;
 mod source;
@@ -40,9 +42,8 @@ mod supertypes;
 mod texts;
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::fmt;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::Arc;
 
 pub use error::Error;
 pub use header::Header;
@@ -63,18 +64,13 @@ pub const MAX_DEPTH: usize = 1024;
 
 pub(crate) const OBJECT: &[u8] = b"java/lang/Object";
 
-/// Threads that ask for different classes seldom meet at one lock.
-const SHARDS: usize = 16;
-
-type Shard = RwLock<HashMap<Box<[u8]>, Result<Arc<Header>, Box<Error>>>>;
-
 /// The classes of a [`ClassSource`], and how they relate. It can be shared between threads.
 ///
 /// All classes count as defined by one class loader, in one module. See the [module](self) for an example.
 pub struct Hierarchy<'s> {
     source: Box<dyn ClassSource + 's>,
     fallback: Option<&'s Hierarchy<'s>>,
-    headers: [Shard; SHARDS],
+    headers: cache::Cache,
 }
 
 impl<'s> Hierarchy<'s> {
@@ -116,14 +112,10 @@ impl<'s> Hierarchy<'s> {
     /// As [`Self::header`], for a name in modified UTF-8.
     pub(crate) fn header_of(&self, name: &[u8]) -> Result<Arc<Header>, Error> {
         crate::work::charge(60 + name.len());
-        let shard = &self.headers[(name.len() + usize::from(name.last().copied().unwrap_or(0))) % SHARDS];
-        if let Some(known) = shard.read().unwrap_or_else(PoisonError::into_inner).get(name) {
-            return known.clone().map_err(|error| *error);
-        }
-        // Which caller comes first is chance, so none of them is charged for the reading.
-        let header = crate::work::measure(u64::MAX, || self.load(name)).0.map_err(Box::new);
-        let mut shard = shard.write().unwrap_or_else(PoisonError::into_inner);
-        shard.entry(name.into()).or_insert(header).clone().map_err(|error| *error)
+        self.headers.get(name).unwrap_or_else(|| {
+            // Which caller comes first is chance, so none of them is charged for the reading.
+            self.headers.keep(name, crate::work::measure(u64::MAX, || self.load(name)).0)
+        })
     }
 
     fn load(&self, name: &[u8]) -> Result<Arc<Header>, Error> {

@@ -1,14 +1,12 @@
 //! Copies the texts that a header needs out of a pool, each once, however many members share it.
 
-use std::hash::{BuildHasher, RandomState};
-use std::sync::LazyLock;
-
+use crate::Result;
+use crate::format::hash::hash_bytes;
 use crate::format::{ClassIndex, Constant, ConstantPool, Table, Utf8Index};
-use crate::{Mutf8, Result};
 
 /// One of a header's texts, by its position.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Text(u16);
+pub(super) struct Text(pub u16);
 
 #[derive(Clone, Copy)]
 pub(super) struct Row {
@@ -27,23 +25,14 @@ pub(crate) struct NameAndType<'n> {
     pub(super) key: u16,
 }
 
-/// Seeded anew in each process, so that no class can be made to collide.
 fn hash(text: &[u8]) -> u16 {
-    static STATE: LazyLock<RandomState> = LazyLock::new(RandomState::new);
-    STATE.hash_one(text) as u16
+    hash_bytes(text) as u16
 }
 
 impl<'n> NameAndType<'n> {
     pub(crate) fn new(name: &'n [u8], descriptor: &'n [u8]) -> Self {
         crate::work::charge(30 + name.len() + descriptor.len());
         Self { name, descriptor, key: hash(name).wrapping_sub(hash(descriptor)) }
-    }
-}
-
-impl Text {
-    pub fn within<'b>(self, bytes: &'b [u8], bounds: &[u32]) -> Mutf8<'b> {
-        let at = usize::from(self.0);
-        Mutf8::new(&bytes[bounds[at] as usize..bounds[at + 1] as usize])
     }
 }
 
@@ -54,6 +43,7 @@ pub(super) struct Texts<'p> {
     /// By text.
     hashes: Vec<u16>,
     pub bytes: Vec<u8>,
+    /// Where each text starts in `bytes`, and then where the last one ends.
     pub bounds: Vec<u32>,
 }
 
@@ -97,7 +87,10 @@ impl<'p> Texts<'p> {
         // Repeats go first, so that a long name is not compared with itself over and over.
         names.sort_unstable();
         names.dedup();
-        names.sort_unstable_by_key(|text| text.within(&self.bytes, &self.bounds));
+        names.sort_unstable_by_key(|text| {
+            let at = usize::from(text.0);
+            &self.bytes[self.bounds[at] as usize..self.bounds[at + 1] as usize]
+        });
         names.into()
     }
 }
