@@ -18,7 +18,8 @@ struct Row {
     offset: u32,
     locals: Range<usize>,
     stack: Range<usize>,
-    this_uninitialized: bool,
+    /// The first local that is `uninitializedThis`, which sets the flag.
+    this_slot: Option<usize>,
 }
 
 impl DeclaredFrames {
@@ -36,27 +37,24 @@ impl DeclaredFrames {
         self.stacks.clear();
         self.locals.clear();
         self.locals.extend_from_slice(entry.locals);
-        let (count, mut rest) = table.split_first_chunk().ok_or(Fault::BrokenFrame(0, "is cut short"))?;
-        let this_uninitialized = entry.this_uninitialized;
-        let mut row =
-            Row { offset: u32::MAX, locals: 0..entry.locals.len(), stack: 0..0, this_uninitialized };
+        let (count, mut rest) = table.split_first_chunk().ok_or(Fault::UndecodableFrame(0))?;
+        let this_slot = entry.this_uninitialized.then_some(0);
+        let mut row = Row { offset: u32::MAX, locals: 0..entry.locals.len(), stack: 0..0, this_slot };
         let count = u16::from_be_bytes(*count);
         for number in 0..count {
             let frame;
-            (rest, frame) =
-                stack_map_frame(rest).map_err(|_| Fault::BrokenFrame(number, "does not decode"))?;
+            (rest, frame) = stack_map_frame(rest).map_err(|_| Fault::UndecodableFrame(number))?;
             row.offset = row.offset.wrapping_add(1 + u32::from(frame.offset_delta));
-            self.apply(&mut row, &frame.kind, |item| verification_type(symbols, pool, item))?;
+            self.apply(&mut row, &frame.kind, |item| {
+                verification_type(symbols, pool, item).map_err(|_| Fault::UndecodableFrame(number))
+            })?;
             if self.locals.len() + self.stacks.len() > max_slots {
                 return Err(Fault::OverBudget);
             }
             self.rows.push(row.clone());
         }
-        if rest.is_empty() {
-            Ok(())
-        } else {
-            Err(Fault::BrokenFrame(count, "is one more than the table counts"))
-        }
+        // HotSpot looks for the end of a table only after a frame.
+        if rest.is_empty() || count == 0 { Ok(()) } else { Err(Fault::UndecodableFrame(count)) }
     }
 
     pub fn len(&self) -> usize {
@@ -71,8 +69,12 @@ impl DeclaredFrames {
 
     #[inline]
     pub fn frame(&self, row: usize) -> FrameRef<'_> {
-        let Row { locals, stack, this_uninitialized, .. } = self.rows[row].clone();
-        FrameRef { locals: &self.locals[locals], stack: &self.stacks[stack], this_uninitialized }
+        let Row { locals, stack, this_slot, .. } = self.rows[row].clone();
+        FrameRef {
+            locals: &self.locals[locals],
+            stack: &self.stacks[stack],
+            this_uninitialized: this_slot.is_some(),
+        }
     }
 
     #[inline]
@@ -80,13 +82,16 @@ impl DeclaredFrames {
         self.rows.binary_search_by_key(&offset, |row| row.offset).ok().map(|row| self.frame(row))
     }
 
+    pub fn stored_slots(&self) -> usize {
+        self.locals.len() + self.stacks.len()
+    }
+
     /// Every type that some frame has.
     pub fn types(&self) -> impl Iterator<Item = Type> {
         self.locals.iter().chain(&self.stacks).copied()
     }
 
-    /// Turns `row` from one frame into the next. As in HotSpot, `uninitializedThis` on the stack
-    /// sets the flag too, and only a chop or full frame clears it.
+    /// Turns `row` from one frame into the next.
     #[inline]
     fn apply(
         &mut self,
@@ -94,10 +99,9 @@ impl DeclaredFrames {
         kind: &FrameKind<'_>,
         mut convert: impl FnMut(VerificationType) -> Result<Type, Fault>,
     ) -> Result<(), Fault> {
-        let mut saw_this = false;
         let mut add = |types: &mut Vec<Type>, item| {
             let ty = convert(item)?;
-            saw_this |= ty == Type::UNINITIALIZED_THIS;
+
             types.push(ty);
             types.extend(ty.is_wide().then_some(Type::HALF));
             Ok(())
@@ -114,20 +118,23 @@ impl DeclaredFrames {
                 if row.locals.end != self.locals.len() {
                     let start = self.locals.len();
                     self.locals.extend_from_within(row.locals.clone());
-                    row.locals.start = start;
+                    row.locals = start..self.locals.len();
                 }
                 added.iter().try_for_each(|item| add(&mut self.locals, item))?;
+                let known = row.locals.len();
                 row.locals.end = self.locals.len();
+                row.this_slot = row.this_slot.or_else(|| self.first_this(row, known));
             }
             FrameKind::Full { locals, stack } => {
                 let start = self.locals.len();
                 locals.iter().try_for_each(|item| add(&mut self.locals, item))?;
                 stack.iter().try_for_each(|item| add(&mut self.stacks, item))?;
-                (row.locals, row.this_uninitialized) = (start..self.locals.len(), false);
+                row.locals = start..self.locals.len();
+                row.this_slot = self.first_this(row, 0);
             }
         }
         row.stack = stack_start..self.stacks.len();
-        row.this_uninitialized |= saw_this;
+
         Ok(())
     }
 
@@ -144,9 +151,13 @@ impl DeclaredFrames {
                 _ => 1,
             };
         }
-        row.this_uninitialized =
-            row.this_uninitialized && self.locals[row.locals.clone()].contains(&Type::UNINITIALIZED_THIS);
+        row.this_slot = row.this_slot.filter(|&slot| slot < row.locals.len());
         Ok(())
+    }
+
+    fn first_this(&self, row: &Row, skipped: usize) -> Option<usize> {
+        let locals = &self.locals[row.locals.clone()];
+        (skipped..locals.len()).find(|&slot| locals[slot] == Type::UNINITIALIZED_THIS)
     }
 }
 

@@ -9,7 +9,9 @@ pub(crate) enum Fault {
     BrokenConstant(ConstantIndex),
     /// An operand within the instruction is impossible, such as the `atype` of `newarray`.
     BrokenOperand,
-    /// The `StackMapTable` is malformed at this row, for this reason.
+    /// The `StackMapTable` does not decode from this row on.
+    UndecodableFrame(u16),
+    /// The frame in this row of the `StackMapTable` does not suit the method, for this reason.
     BrokenFrame(u16, &'static str),
     /// This slot is not below `max_locals`.
     LocalIndex(u32),
@@ -39,7 +41,7 @@ pub(crate) enum Fault {
     Protected(Type),
     /// `getfield` or `putfield` names an array type.
     FieldOfArray,
-    /// A call passes this many slots, which is more than 255.
+    /// A call passes this many values, with its object, which is more than 255.
     TooManyArguments(u32),
     OverBudget,
 }

@@ -105,6 +105,7 @@ impl<P: Policy> Machine<P> {
         if !method.descriptor.is_method {
             return Err(Fault::BrokenConstant(index));
         }
+        self.work += method.descriptor.slots as usize;
         for slot in (0..method.descriptor.slots as usize).rev() {
             let wanted = self.symbols.parameters(method.descriptor)[slot];
             if wanted != Type::HALF {
