@@ -162,7 +162,7 @@ impl Archive {
     /// Reads a class or a manifest. The reader's window must have been reset for this archive.
     pub fn read(&self, member: &Member, reader: &mut Reader) -> Result<(Vec<u8>, Option<Warning>), Fault> {
         let bytes = self.read_unchecked(member, reader)?;
-        let warning = member.checksum.and_then(|recorded| {
+        let warning = member.checksum.filter(|_| bytes.len() as u64 == member.size).and_then(|recorded| {
             let actual = zlib_rs::crc32::crc32(0, &bytes);
             (actual != recorded).then_some(Warning::WrongChecksum { recorded, actual })
         });

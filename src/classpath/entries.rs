@@ -18,7 +18,7 @@ pub struct Entries {
 
 impl Entries {
     pub(super) fn new(walk: Walk) -> Self {
-        Entries { reader: Reader::new(walk.limits()), walk, batch: Batch::EMPTY }
+        Entries { reader: walk.class_reader(), walk, batch: Batch::EMPTY }
     }
 }
 

@@ -3,12 +3,16 @@
 use zlib_rs::{Inflate, InflateFlush, Status};
 
 use super::error::Fault;
+use super::pool::Stepper;
 
 /// Deflate's best case is 258 bytes from two bits.
 const BEST_RATIO: usize = 1032;
 
 /// The inflater's fast loop runs only while the output has room for the longest match.
 const SLACK: usize = 320;
+
+/// Most of the time for a smaller class goes into the code tables.
+const SMALLEST_TO_CUT: usize = 2 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Framing {
@@ -18,7 +22,12 @@ pub(super) enum Framing {
 
 /// An inflater whose state is allocated once, on first use.
 #[derive(Default)]
-pub(super) struct Inflater(Option<Inflate>);
+pub(super) struct Inflater {
+    stream: Option<Inflate>,
+    /// In a mutex only to be `Sync`, as the public types that hold it are. It is never locked.
+    #[cfg(feature = "libdeflate")]
+    whole: Option<std::sync::Mutex<libdeflater::Decompressor>>,
+}
 
 impl Inflater {
     /// The first `size` bytes of the stream. Like the JVM's class loader, it ignores what follows them.
@@ -28,6 +37,11 @@ impl Inflater {
             return Err(short());
         }
         let mut output = vec![0; size + SLACK];
+        #[cfg(feature = "libdeflate")]
+        if self.fill_at_once(input, framing, &mut output).is_some_and(|written| written >= size) {
+            output.truncate(size);
+            return Ok(output);
+        }
         match self.fill(input, framing, &mut output) {
             (written, _) if written >= size => {
                 output.truncate(size);
@@ -38,9 +52,58 @@ impl Inflater {
         }
     }
 
+    /// Inflates a whole, sound stream with libdeflate, which is faster. It gives nothing of any other.
+    #[cfg(feature = "libdeflate")]
+    fn fill_at_once(&mut self, input: &[u8], framing: Framing, output: &mut [u8]) -> Option<usize> {
+        let inflater =
+            self.whole.get_or_insert_with(|| libdeflater::Decompressor::new().into()).get_mut().ok()?;
+        match framing {
+            Framing::Raw => inflater.deflate_decompress(input, output).ok(),
+            Framing::Zlib => inflater.zlib_decompress(input, output).ok(),
+        }
+    }
+
+    /// Inflates a class of `size` bytes from a raw stream up to its last interface, and on to its end if
+    /// `needs_members` says so of that. Otherwise it is given no members or attributes. `None` if anything is
+    /// amiss, and for a small class.
+    pub fn inflate_header(
+        &mut self,
+        input: &[u8],
+        size: usize,
+        needs_members: &dyn Fn(&[u8]) -> bool,
+    ) -> Option<Vec<u8>> {
+        if size < SMALLEST_TO_CUT || size / BEST_RATIO > input.len() {
+            return None;
+        }
+        let stream = self.stream.get_or_insert_with(|| Inflate::new(false, 15));
+        stream.reset(false);
+        let mut class = vec![0; size + SLACK];
+        let mut inflate_to = |class: &mut [u8], end: usize| {
+            let (read, written) = (stream.total_in() as usize, stream.total_out() as usize);
+            stream.decompress(&input[read..], &mut class[written..end], InflateFlush::NoFlush).ok()?;
+            Some(stream.total_out() as usize)
+        };
+        let (mut stepper, mut written) = (Stepper::default(), 0);
+        // A pool is seldom less than half of its class.
+        for eighths in 4..8 {
+            written = inflate_to(&mut class, (size / 8 * eighths).max(written))?;
+            let Some(header) = stepper.header(&class[..written]) else { continue };
+            if needs_members(header) {
+                break;
+            }
+            class.truncate(header.len());
+            class.extend([0; 6]);
+            return Some(class);
+        }
+        (inflate_to(&mut class, size + SLACK)? >= size).then(|| {
+            class.truncate(size);
+            class
+        })
+    }
+
     /// How many bytes a raw stream gives. The count stops soon after `most`.
     pub fn measure(&mut self, input: &[u8], most: u64) -> u64 {
-        let stream = self.0.get_or_insert_with(|| Inflate::new(false, 15));
+        let stream = self.stream.get_or_insert_with(|| Inflate::new(false, 15));
         stream.reset(false);
         let mut scratch = [0; 16 << 10];
         loop {
@@ -62,9 +125,46 @@ impl Inflater {
         framing: Framing,
         output: &mut [u8],
     ) -> (usize, Option<&'static str>) {
-        let stream = self.0.get_or_insert_with(|| Inflate::new(false, 15));
+        let stream = self.stream.get_or_insert_with(|| Inflate::new(false, 15));
         stream.reset(framing == Framing::Zlib);
         let flaw = stream.decompress(input, output, InflateFlush::Finish).err();
         (stream.total_out() as usize, flaw.map(|flaw| stream.error_message().unwrap_or(flaw.as_str())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use zlib_rs::{DeflateConfig, compress_bound, compress_slice};
+
+    use super::Inflater;
+    use crate::ClassFile;
+    use crate::format::{ClassFlags, FieldFlags, FieldInfo, Version};
+
+    #[test]
+    fn a_class_is_inflated_whole_or_to_its_last_interface() {
+        let mut class = ClassFile::new(Version::new(61, 0), ClassFlags::PUBLIC, "p/A", Some("p/B")).unwrap();
+        let interface = class.constant_pool.add_class("p/I").unwrap();
+        class.interfaces.push(interface);
+        let fields: Vec<_> = (0..300)
+            .map(|it| {
+                FieldInfo::new(&mut class.constant_pool, FieldFlags::PUBLIC, &format!("field{it}"), "I")
+                    .unwrap()
+            })
+            .collect();
+        let header_alone = class.to_bytes().unwrap();
+        fields.into_iter().for_each(|field| class.fields.push(field));
+        let whole = class.to_bytes().unwrap();
+        let mut buffer = vec![0; compress_bound(whole.len())];
+        let (deflated, _) = compress_slice(
+            &mut buffer,
+            &whole,
+            DeflateConfig { window_bits: -15, ..DeflateConfig::default() },
+        );
+
+        let mut inflater = Inflater::default();
+        assert_eq!(inflater.inflate_header(deflated, whole.len(), &|_| false), Some(header_alone));
+        assert_eq!(inflater.inflate_header(&deflated[..100], whole.len(), &|_| false), None);
+        assert_eq!(inflater.inflate_header(deflated, whole.len() + 1, &|_| true), None);
+        assert_eq!(inflater.inflate_header(deflated, whole.len(), &|_| true), Some(whole));
     }
 }

@@ -4,6 +4,7 @@
 const LONGEST_LINE: usize = 511;
 const LONGEST_NAME: usize = 70;
 const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+const HAS_MARK: &str = "starts with a byte-order mark; save it as UTF-8 without one";
 
 /// What the JVM takes from a manifest.
 #[derive(Default)]
@@ -27,10 +28,19 @@ pub(super) struct Header<'a> {
     pub value: Vec<u8>,
 }
 
+pub(super) struct Section<'a> {
+    /// Empty for the main section.
+    pub name: Vec<u8>,
+    pub headers: Vec<Header<'a>>,
+    /// Its lines and the blank ones after them, which is what a signature covers. The main section has only
+    /// the first blank one.
+    pub text: &'a [u8],
+}
+
 /// Gives the headers of one section after another.
-pub(super) struct Parser<'a> {
+struct Parser<'a> {
     text: &'a [u8],
-    pub offset: usize,
+    offset: usize,
     /// Where the last line that was looked at starts.
     line_start: usize,
     /// Where a last header starts that has no line end, and is dropped.
@@ -68,13 +78,29 @@ impl Manifest {
     }
 }
 
+/// The sections of a manifest or a signature file, the main one first, unless the JVM refuses it.
+pub(super) fn sections(text: &[u8]) -> Option<Vec<Section<'_>>> {
+    let (mut parser, mut sections) = (Parser::new(text), Vec::new());
+    let (mut next, mut start) = (Some(Vec::new()), 0);
+    while let Some(name) = next {
+        let mut headers = Vec::new();
+        parser.read_section(|header| headers.push(header)).ok()?;
+        let after_blanks =
+            parser.offset + text[parser.offset..].iter().take_while(|it| b"\r\n".contains(it)).count();
+        let end = if sections.is_empty() { parser.offset } else { after_blanks };
+        sections.push(Section { name, headers, text: &text[start..end] });
+        (next, start) = (parser.next_section_name().ok()?, after_blanks);
+    }
+    Some(sections)
+}
+
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a [u8]) -> Self {
+    fn new(text: &'a [u8]) -> Self {
         Parser { text, offset: 0, line_start: 0, dropped: None }
     }
 
     /// Reads headers up to and including a blank line.
-    pub fn read_section(&mut self, mut take: impl FnMut(Header<'a>)) -> Result<(), &'static str> {
+    fn read_section(&mut self, mut take: impl FnMut(Header<'a>)) -> Result<(), &'static str> {
         while let Some(line) = self.next_line()?.filter(|line| !line.is_empty()) {
             let colon = line.iter().position(|&byte| byte == b':');
             let parts = colon.and_then(|at| Some((&line[..at], line[at..].strip_prefix(b": ")?)));
@@ -98,7 +124,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Steps over blank lines and the `Name` header of the next section.
-    pub fn next_section_name(&mut self) -> Result<Option<Vec<u8>>, &'static str> {
+    fn next_section_name(&mut self) -> Result<Option<Vec<u8>>, &'static str> {
         while let Some(line) = self.next_line()? {
             match line.split_at_checked(6) {
                 Some((key, name)) if key.eq_ignore_ascii_case(b"Name: ") => {
@@ -153,5 +179,3 @@ impl<'a> Parser<'a> {
         Flaw { offset, message: format!("line {line} of the manifest {cause}"), is_fatal }
     }
 }
-
-const HAS_MARK: &str = "starts with a byte-order mark; save it as UTF-8 without one";

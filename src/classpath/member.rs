@@ -6,6 +6,7 @@ use super::blob::Window;
 use super::error::Fault;
 use super::inflate::Inflater;
 use super::limits::{Budget, Limits};
+use super::options::Predicate;
 
 /// What an archive's directory says.
 #[derive(Default)]
@@ -71,10 +72,12 @@ pub(super) struct Reader {
     pub limits: Limits,
     pub window: Window,
     pub inflater: Inflater,
+    /// If there is one, the classes that it is false of may be cut after their header.
+    pub needs_members: Option<Predicate<[u8]>>,
 }
 
 impl Reader {
     pub fn new(limits: Limits) -> Self {
-        Reader { limits, window: Window::default(), inflater: Inflater::default() }
+        Reader { limits, window: Window::default(), inflater: Inflater::default(), needs_members: None }
     }
 }

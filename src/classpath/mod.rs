@@ -69,7 +69,7 @@ pub use limits::Limits;
 pub use lookalike::{Lookalike, lookalike};
 pub use meter::charge_output;
 pub use options::OtherExtensions;
-use options::{NameFilter, Options};
+use options::{Options, Predicate};
 use typed::Expansion;
 use walk::Walk;
 
@@ -155,7 +155,7 @@ impl ClassPath {
     /// Archives are still entered, and a class file that was added by itself is always read. A later
     /// call replaces the filter.
     pub fn filter_names(mut self, is_wanted: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
-        self.options.filter = Some(NameFilter(Arc::new(is_wanted)));
+        self.options.filter = Some(Predicate(Arc::new(is_wanted)));
         self
     }
 
@@ -164,6 +164,17 @@ impl ClassPath {
     /// the classes that pass.
     pub fn trust_names(mut self, trusts_names: bool) -> Self {
         self.options.trusts_names = trusts_names;
+        self
+    }
+
+    /// Allows a class to be inflated only up to its last interface, unless `needs_members` is true of those
+    /// bytes. Such an entry parses, as a class without fields, methods or attributes.
+    #[allow(dead_code)]
+    pub(crate) fn headers_unless(
+        mut self,
+        needs_members: impl Fn(&[u8]) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.options.needs_members = Some(Predicate(Arc::new(needs_members)));
         self
     }
 
@@ -229,6 +240,24 @@ impl ClassPath {
         sink: impl FnMut(Result<T, Error>, Progress) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         parallel::run(self.walk(), self.options.jobs, map, sink)
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn chosen_release(&self) -> Option<u32> {
+        self.options.release
+    }
+
+    /// Makes the index follow the `Class-Path` of every path, and not only of the consulted ones.
+    #[allow(dead_code)]
+    pub(crate) fn following_manifests(mut self) -> Self {
+        self.options.follows_all_manifests = true;
+        self
+    }
+
+    /// An empty class path with the same options.
+    #[allow(dead_code)]
+    pub(crate) fn without_paths(&self) -> Self {
+        ClassPath { inputs: Vec::new(), options: self.options.clone() }
     }
 
     fn walk(&self) -> Walk {

@@ -25,18 +25,25 @@ pub(super) struct Options {
     pub release: Option<u32>,
     pub limits: Limits,
     pub jobs: usize,
-    pub filter: Option<NameFilter>,
+    pub filter: Option<Predicate<str>>,
+    pub needs_members: Option<Predicate<[u8]>>,
     pub other_extensions: OtherExtensions,
     pub judges_archives: bool,
     pub trusts_names: bool,
+    pub follows_all_manifests: bool,
 }
 
-#[derive(Clone)]
-pub(super) struct NameFilter(pub Arc<dyn Fn(&str) -> bool + Send + Sync>);
+pub(super) struct Predicate<T: ?Sized>(pub Arc<dyn Fn(&T) -> bool + Send + Sync>);
 
-impl fmt::Debug for NameFilter {
+impl<T: ?Sized> Clone for Predicate<T> {
+    fn clone(&self) -> Self {
+        Predicate(Arc::clone(&self.0))
+    }
+}
+
+impl<T: ?Sized> fmt::Debug for Predicate<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("NameFilter")
+        f.write_str("Predicate")
     }
 }
 

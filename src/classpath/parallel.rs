@@ -83,7 +83,7 @@ pub(super) fn run<T: Send, B>(
     map: impl Fn(Entry) -> T + Sync,
     sink: impl FnMut(Result<T, Error>, Progress) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    let limits = walk.limits();
+    let Reader { limits, needs_members, .. } = walk.class_reader();
     let jobs = NonZero::new(jobs).or_else(|| thread::available_parallelism().ok());
     let jobs = jobs.map_or(1, NonZero::get).min(MOST_JOBS);
     let shared = Shared {
@@ -105,7 +105,7 @@ pub(super) fn run<T: Send, B>(
         limits,
         map,
     };
-    let reader = || Reader::new(limits);
+    let reader = || Reader { needs_members: needs_members.clone(), ..Reader::new(limits) };
     // A pool of our own, since its threads block. If it cannot be had, the caller does all the work.
     let pool =
         (jobs > 1).then(|| ThreadPoolBuilder::new().num_threads(jobs - 1).stack_size(STACK_SIZE).build());

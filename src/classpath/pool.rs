@@ -24,11 +24,32 @@ pub(super) fn start(class: &[u8]) -> Option<(u16, &[u8])> {
 
 /// What follows the pool, if it can be stepped over.
 pub(super) fn skip(class: &[u8]) -> Option<&[u8]> {
-    let (mut left, mut rest) = start(class)?;
-    while left > 0 {
-        let (length, indices) = entry_extent(rest)?;
-        rest = rest.get(length..)?;
-        left = left.saturating_sub(indices);
+    class.get(Stepper::default().end_of_pool(class)?..)
+}
+
+/// Steps over the pool of a class whose bytes arrive in parts.
+#[derive(Default)]
+pub(super) struct Stepper {
+    /// How many indices are left, and where the next entry starts.
+    next: Option<(u16, usize)>,
+}
+
+impl Stepper {
+    /// Where the pool ends, once `class` is long enough to tell.
+    fn end_of_pool(&mut self, class: &[u8]) -> Option<usize> {
+        let next = self.next.or_else(|| Some((start(class)?.0, COUNT_OFFSET + 2)))?;
+        let (left, offset) = self.next.insert(next);
+        while *left > 0 {
+            let (length, indices) = entry_extent(class.get(*offset..)?)?;
+            (*left, *offset) = (left.saturating_sub(indices), *offset + length);
+        }
+        Some(*offset)
     }
-    Some(rest)
+
+    /// The start of `class` up to its last interface, once all of that is there.
+    pub fn header<'a>(&mut self, class: &'a [u8]) -> Option<&'a [u8]> {
+        let count_offset = self.end_of_pool(class)? + 6;
+        let count = u16::from_be_bytes(*class.get(count_offset..)?.first_chunk()?);
+        class.get(..count_offset + 2 + 2 * usize::from(count))
+    }
 }

@@ -1,5 +1,8 @@
 //! Writes classes (JVMS 4.1), zips (APPNOTE 4.3) and runtime images, right or wrong.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use zlib_rs::{DeflateConfig, compress_bound, compress_slice};
 
 pub fn utf8(text: &str) -> Vec<u8> {
@@ -8,10 +11,26 @@ pub fn utf8(text: &str) -> Vec<u8> {
 
 /// The class `T`, whose one field tells it from other copies.
 pub fn class(field: &str) -> Vec<u8> {
+    named_class("T", field)
+}
+
+pub fn named_class(name: &str, field: &str) -> Vec<u8> {
     let mut bytes = b"\xCA\xFE\xBA\xBE\0\0\0\x34\0\x07\x07\0\x03\x07\0\x04".to_vec();
-    bytes.extend(["T", "java/lang/Object", field, "I"].into_iter().flat_map(utf8));
+    bytes.extend([name, "java/lang/Object", field, "I"].into_iter().flat_map(utf8));
     bytes.extend([0x21u16, 1, 2, 0, 1, 1, 5, 6, 0, 0, 0].into_iter().flat_map(u16::to_be_bytes));
     bytes
+}
+
+/// Writes a file and the folders above it.
+pub fn save(folder: &Path, name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
+    let path = folder.join(name);
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(&path, bytes).unwrap();
+    path
+}
+
+pub fn manifest(text: impl AsRef<[u8]>) -> Item {
+    deflated("META-INF/MANIFEST.MF", text)
 }
 
 /// Raw deflate for -15, and zlib's framing for 15.
@@ -35,6 +54,7 @@ pub struct Item {
     pub size: u64,
     pub stored_size: u64,
     pub extra: Vec<u8>,
+    pub comment: Vec<u8>,
     pub local_extra: Vec<u8>,
     pub local_name: Option<Vec<u8>>,
     /// Has no data of its own, and points to this offset.
@@ -96,11 +116,24 @@ impl Zip {
                 ]));
             }
             let sizes = fields(&[(4, item.crc), (4, narrow(item.stored_size)), (4, narrow(item.size))]);
-            let lengths = fields(&[(2, item.name.len() as u64), (2, item.extra.len() as u64), (2, 0)]);
+            let lengths = fields(&[
+                (2, item.name.len() as u64),
+                (2, item.extra.len() as u64),
+                (2, item.comment.len() as u64),
+            ]);
             let place = fields(&[(8, 0), (4, narrow(offset))]);
             directory.extend(
-                [b"PK\x01\x02\x14\0", &common[..], &sizes, &lengths, &place, &item.name, &item.extra]
-                    .concat(),
+                [
+                    b"PK\x01\x02\x14\0",
+                    &common[..],
+                    &sizes,
+                    &lengths,
+                    &place,
+                    &item.name,
+                    &item.extra,
+                    &item.comment,
+                ]
+                .concat(),
             );
             count += 1;
         }

@@ -7,11 +7,17 @@ mod support;
 mod build;
 mod folders;
 mod images;
+mod index;
+mod jdk_index;
 mod jdk_tools;
 mod limits;
+mod modules;
 mod nesting;
 mod odd_jars;
 mod parallel;
+mod signed;
+mod typed;
+mod verdicts;
 mod work;
 mod wrong_input;
 

@@ -22,6 +22,17 @@ fn zip64() -> Zip {
     Zip { zip64: true, ..Zip::default() }
 }
 
+/// A second archive in the comment, which only a reader that looks for zip64 first would believe.
+fn zip64_decoy() -> Vec<u8> {
+    let decoy = Zip { counted_prefix: jar("first"), ..zip64() }.of([deflated("T.class", class("second"))]);
+    [&decoy[..], b"!"].concat()
+}
+
+fn false_zip64() -> Vec<u8> {
+    let records = [&b"PK\x06\x06"[..], &[0; 52], b"PK\x06\x07\0\0\0\0\x39", &[0; 11]].concat();
+    zip([Item { extra: [&b"\x99\x99\x4C\0"[..], &records].concat(), ..first() }])
+}
+
 fn odd_archives() -> Vec<Case> {
     let prefixed = |prefix: &[u8]| [prefix, &jar("first")].concat();
     let trailed = |trailer: &[u8]| [&jar("first"), trailer].concat();
@@ -46,6 +57,8 @@ fn odd_archives() -> Vec<Case> {
             Zip { stated_count: Some(1), ..Zip::default() }.of([stored("a", ""), first()]),
             "first",
         ),
+        ("zip64 archive after, then a byte", zip64_decoy(), "first"),
+        ("zip64 records in an extra field", false_zip64(), "first"),
         ("duplicate", zip([first(), deflated("T.class", class("second"))]), "second"),
     ]
 }
@@ -67,6 +80,21 @@ fn odd_entries() -> Vec<Case> {
         ("compressed size too low", with(|item| item.stored_size = 20), "-"),
         ("size too high", with(|item| item.size += 1), "-"),
         ("size too low", zip([Item { size: first().size, ..deflated("T.class", padded) }]), "first"),
+        (
+            "size -1",
+            with(|item| (item.size, item.extra) = (u32::MAX.into(), b"\xFE\xCA\0\0".into())),
+            "first",
+        ),
+        (
+            "stored, size -1",
+            zip([Item {
+                size: u32::MAX.into(),
+                extra: b"\xFE\xCA\0\0".into(),
+                ..stored("T.class", class("first"))
+            }]),
+            "first",
+        ),
+        ("size beyond 32 bits", zip64().of([Item { size: first().size + (1 << 32), ..first() }]), "first"),
         ("encrypted", with(|item| item.flags = 1), "-"),
         ("bzip2", with(|item| item.method = 12), "-"),
         ("named like a folder", with(|item| item.name.push(b'/')), "first"),
@@ -96,6 +124,9 @@ fn release_17() -> Vec<Case> {
         ("flag and a space", with_manifest("Multi-Release: true \n"), "first"),
         ("flag folded", with_manifest("Multi-Release: tr\n ue\n"), "first"),
         ("flag continued", with_manifest("Multi-Release: true\n r\n"), "first"),
+        ("flag continued, not ended", with_manifest("Multi-Release: true\n x"), "first"),
+        ("flag before an open line", with_manifest("Multi-Release: true\nA: b"), "v9"),
+        ("flag before a bad section", with_manifest("Multi-Release: true\n\nA: b\n"), "v9"),
         ("flag within a value", with_manifest("A: b\n Multi-Release: true\n"), "first"),
         ("flag in a later section", with_manifest("A: b\n\nName: c\nMulti-Release: true\n"), "first"),
         ("flag withdrawn", with_manifest("Multi-Release: true\nMulti-Release: false\n"), "first"),
@@ -107,9 +138,18 @@ fn release_17() -> Vec<Case> {
     [odd_archives(), odd_entries(), multi_release].concat()
 }
 
-fn tables() -> [(u32, Vec<Case>); 3] {
+fn tables() -> [(u32, Vec<Case>); 4] {
     let all = || with_versions(&["8", "9", "11", "17"]);
     [
+        // Java 17 takes the last.
+        (
+            25,
+            vec![(
+                "twice named like a folder",
+                zip(["first", "second"].map(|it| deflated("T.class/", class(it)))),
+                "first",
+            )],
+        ),
         (17, release_17()),
         (10, vec![("between versions", all(), "v9")]),
         (8, vec![("base release", all(), "first")]),
@@ -125,7 +165,13 @@ fn a_release_sees_the_class_that_the_jvm_loads() {
             fs::write(&path, &jar).unwrap();
             let expected = if field == "-" { None } else { Some(class(field)) };
             for class_path in [in_memory(jar), ClassPath::new().path(&path)] {
-                let results = class_path.release(release).entries();
+                let class_path = class_path.release(release);
+                assert_eq!(
+                    class_path.index().locate("T").and_then(|it| it.read().ok()),
+                    expected,
+                    "{oddity}"
+                );
+                let results = class_path.entries();
                 let classes: Vec<_> = results.map(|result| Some(result.ok()?.into_bytes())).collect();
                 assert_eq!(classes, std::slice::from_ref(&expected), "{oddity}");
             }
@@ -137,8 +183,8 @@ fn a_release_sees_the_class_that_the_jvm_loads() {
 #[ignore = "needs JDK 17 and JDK 25"]
 fn the_jvm_gives_the_verdicts_in_the_tables() {
     let folder = tempfile::tempdir().unwrap();
-    for jdk in [Jdk::find(17), Jdk::find(25)] {
-        for (release, cases) in tables() {
+    for (version, jdk) in [17, 25].map(|version| (version, Jdk::find(version))) {
+        for (release, cases) in tables().into_iter().filter(|table| table.0 <= version) {
             let mut java = jdk.program("LoadFromJars.java");
             java.env("JDK_JAVA_OPTIONS", format!("-Djdk.util.jar.version={release}"));
             for (number, (_, jar, _)) in cases.iter().enumerate() {
@@ -147,9 +193,10 @@ fn the_jvm_gives_the_verdicts_in_the_tables() {
                 java.arg(path);
             }
             let output = jdk::run(&mut java);
-            let loaded: Vec<_> = cases.iter().map(|case| case.0).zip(output.lines()).collect();
-            let expected: Vec<_> = cases.iter().map(|case| (case.0, case.2)).collect();
-            assert_eq!(loaded, expected, "{}", jdk.home.display());
+            assert_eq!(output.lines().count(), cases.len());
+            for ((oddity, _, field), loaded) in cases.iter().zip(output.lines()) {
+                assert_eq!(loaded, *field, "{oddity}, on {}", jdk.home.display());
+            }
         }
     }
 }

@@ -58,7 +58,10 @@ impl Listed {
                     is_in_class_folder: false,
                 });
             }
-            Format::Jmod => name = name.strip_prefix(b"classes/")?,
+            // A class loader takes a jmod for a jar with four bytes before it.
+            Format::Jmod => {
+                name = name.strip_prefix(b"classes/").or(name.ends_with(b".class").then_some(name))?
+            }
             _ => {}
         }
         let Place { mut name, version, is_in_class_folder } = Place::in_jar(name);

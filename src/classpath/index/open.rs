@@ -37,6 +37,7 @@ struct Opener {
     handles: Arc<Handles>,
     is_consulted: bool,
     is_in_jdk: bool,
+    follows_all_manifests: bool,
     /// The real paths of the consulted files and folders. The JVM opens each once.
     consulted: HashSet<PathBuf>,
     /// The bytes of compressed archives within others, which stay in memory.
@@ -62,6 +63,7 @@ impl Index {
             handles: Handles::new(),
             is_consulted: false,
             is_in_jdk: false,
+            follows_all_manifests: options.follows_all_manifests,
             consulted: HashSet::new(),
             held: 0,
         };
@@ -87,8 +89,9 @@ impl Opener {
             self.push("", Kind::Folder(PathBuf::new()));
             return Ok(());
         }
-        let real_path = input.path().filter(|_| input.is_consulted).and_then(|path| path.canonicalize().ok());
-        if real_path.as_ref().is_some_and(|path| !self.consulted.insert(path.clone())) {
+        let real_path =
+            input.path().filter(|_| self.follows_manifests()).and_then(|path| path.canonicalize().ok());
+        if real_path.as_ref().is_some_and(|path| !self.consulted.insert(path.clone())) && input.is_consulted {
             return Ok(());
         }
         match input.open(&self.index.limits)? {
@@ -136,6 +139,7 @@ impl Opener {
             elements.reverse();
             elements
         };
+        self.is_consulted = true;
         let mut stack = elements(jar, class_path);
         while let Some((path, is_folder)) = stack.pop() {
             let is_there = if is_folder { path.is_dir() } else { path.is_file() };
@@ -253,7 +257,7 @@ impl Opener {
                 _ => {}
             }
         }
-        let needs_manifest = self.is_consulted && depth == 0 || archive.has_versions(&members);
+        let needs_manifest = self.follows_manifests() && depth == 0 || archive.has_versions(&members);
         let text = archive
             .manifest_among(&members)
             .filter(|_| needs_manifest)
@@ -292,6 +296,10 @@ impl Opener {
             is_consulted,
             family: position..position + 1,
         });
+    }
+
+    fn follows_manifests(&self) -> bool {
+        self.is_consulted || self.follows_all_manifests
     }
 
     fn note(&mut self, outcome: Result<(), Fault>, source: &str) {

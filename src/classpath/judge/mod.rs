@@ -1,16 +1,22 @@
 //! The rules for an archive itself. An error is what the JVM refuses.
 
 mod module;
+mod signature;
 
 use super::archive::{Format, Opened};
 use super::error::{Error, ErrorKind, Fault};
 use super::limits::Budget;
 use super::manifest::{Flaw, Manifest};
 use super::member::{Member, Reader, Refusal};
+use crate::Mutf8;
+use crate::validate::report::Excerpt;
 use crate::validate::{Finding, Rule, Severity};
 
 /// The JVM's default for `jdk.jar.maxSignatureFileSize`, which bounds a manifest too.
 const LARGEST_MANIFEST: u64 = 16_000_000;
+
+/// More of a kind would only repeat that the jar was put together wrongly.
+const MOST_FINDINGS: usize = 20;
 
 struct Judge<'a> {
     opened: &'a Opened,
@@ -47,8 +53,8 @@ impl Judge<'_> {
             0..=LARGEST_MANIFEST => self.read(member)?,
             size => Err(format!("it has {size} bytes, and at most {LARGEST_MANIFEST} are allowed")),
         };
-        let manifest = match text {
-            Ok(text) => Manifest::parse(&text),
+        let manifest = match &text {
+            Ok(text) => Manifest::parse(text),
             Err(cause) => {
                 let flaw = Flaw {
                     offset: 0,
@@ -68,6 +74,7 @@ impl Judge<'_> {
             }
             None => {}
         }
+        self.check_signatures(&text.unwrap_or_default())?;
         Ok(manifest)
     }
 
@@ -83,4 +90,8 @@ impl Judge<'_> {
     fn report(&mut self, member: &Member, finding: Finding) {
         self.findings.push(Error::of_finding(&self.opened.archive.label(member).source, finding));
     }
+}
+
+fn excerpt(entry_name: &[u8]) -> Excerpt<'_> {
+    Excerpt(Mutf8::new(entry_name))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::Judge;
+use super::{Judge, MOST_FINDINGS, excerpt};
 use crate::classpath::error::Fault;
 use crate::classpath::release;
 use crate::format::{Attribute, ClassIndex, PackageIndex};
@@ -11,9 +11,6 @@ use crate::validate::{Finding, Rule, Severity};
 use crate::{ClassFile, Mutf8};
 
 const DESCRIPTOR: &[u8] = b"module-info.class";
-
-/// More would only repeat that the descriptor is that of another jar.
-const MOST_FINDINGS: usize = 20;
 
 /// What a descriptor says that the jar has. Each name comes with what names it.
 #[derive(Default)]
@@ -144,8 +141,4 @@ fn package_of(name: &[u8]) -> &[u8] {
 
 fn in_utf8(name: Mutf8<'_>) -> Vec<u8> {
     name.to_str_lossy().into_owned().into_bytes()
-}
-
-fn excerpt(entry_name: &[u8]) -> Excerpt<'_> {
-    Excerpt(Mutf8::new(entry_name))
 }

@@ -89,6 +89,11 @@ impl Walk {
         self.options.limits
     }
 
+    /// A reader for the classes of its batches.
+    pub fn class_reader(&self) -> Reader {
+        Reader { needs_members: self.options.needs_members.clone(), ..Reader::new(self.limits()) }
+    }
+
     /// Goes on a little. The batch is often empty, and `None` at the end.
     pub fn step(&mut self) -> Option<Batch> {
         if self.account.as_ref().is_some_and(|account| account.is_overdrawn()) {

@@ -83,10 +83,14 @@ fn size_for_class_loader(
 pub(super) fn read(blob: &Blob, member: &Member, reader: &mut Reader) -> Result<Vec<u8>, Fault> {
     let data = data_range(blob, member, &mut reader.window)?;
     let data = reader.window.read(blob, data.start, (data.end - data.start) as usize)?;
-    match member.packing {
-        Packing::Stored => Ok(data.to_vec()),
-        _ => reader.inflater.inflate(data, Framing::Raw, member.size as usize),
+    if member.packing == Packing::Stored {
+        return Ok(data.to_vec());
     }
+    let size = member.size as usize;
+    // libdeflate inflates a whole class in less time than zlib-rs needs for its header.
+    let needs_members = reader.needs_members.as_ref().filter(|_| !cfg!(feature = "libdeflate"));
+    let header = needs_members.and_then(|it| reader.inflater.inflate_header(data, size, &*it.0));
+    header.map_or_else(|| reader.inflater.inflate(data, Framing::Raw, size), Ok)
 }
 
 /// A member that is an archive. A stored one is read where it lies; the caller has checked the weight
