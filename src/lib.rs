@@ -96,6 +96,8 @@ pub mod classpath;
 pub mod find;
 #[cfg(feature = "arbitrary")]
 pub mod generate;
+#[cfg(feature = "classpath")]
+pub mod linkage;
 
 pub use error::{EncodeError, Error, ErrorKind, Result};
 pub use format::{ClassFile, OwnedClass};
