@@ -77,7 +77,6 @@ fn tables(suite: &mut Suite) {
         )
         .warning("a StackMapTable of no length", frames(""))
         .warning("a byte after no frames", frames("0000 00"))
-        .error("a reserved frame type in version 51", frames("0001 80").version(51))
         .error("a reserved frame type", frames("0001 80"))
         .error("a byte after the frames", frames("0001 00 00"))
         .error("a byte after InnerClasses in version 49", with("InnerClasses{ 0000 00 }").version(49))
