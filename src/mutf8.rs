@@ -229,7 +229,7 @@ fn width(unit: u16) -> usize {
 ///
 /// Most names are short, so this reads overlapping words, with no loop over the last bytes.
 #[inline]
-fn is_plain_ascii(bytes: &[u8]) -> bool {
+pub(crate) fn is_plain_ascii(bytes: &[u8]) -> bool {
     const ONES: u64 = u64::from_ne_bytes([1; 8]);
     // Taking one from a zero byte sets its top bit.
     let flaws = |word: u64| (word | word.wrapping_sub(ONES)) & (ONES << 7);

@@ -3,7 +3,8 @@
 //! Its keys are drawn at random once in each process, and no hash or order of hashes is ever shown,
 //! so a class cannot be made in advance to collide. SipHash costs several times as much on short names.
 
-use std::hash::{BuildHasher, RandomState};
+use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, Hasher, RandomState};
 use std::sync::LazyLock;
 
 static KEYS: LazyLock<[u64; 3]> = LazyLock::new(|| {
@@ -40,6 +41,54 @@ pub(crate) fn hash_bytes(bytes: &[u8]) -> u64 {
         (rest.iter().fold(0, |all, &byte| all << 8 | u64::from(byte)), 0)
     };
     mix(mix(left ^ state, right ^ right_key), length_key)
+}
+
+pub(crate) type QuickMap<K, V> = HashMap<K, V, QuickHasher>;
+pub(crate) type QuickSet<K> = HashSet<K, QuickHasher>;
+
+/// The same hash for the standard collections. It also builds itself.
+#[derive(Clone, Copy)]
+pub(crate) struct QuickHasher {
+    state: u64,
+    key: u64,
+}
+
+impl Default for QuickHasher {
+    #[inline]
+    fn default() -> Self {
+        Self { state: KEYS[0], key: KEYS[1] }
+    }
+}
+
+impl BuildHasher for QuickHasher {
+    type Hasher = Self;
+
+    #[inline]
+    fn build_hasher(&self) -> Self {
+        *self
+    }
+}
+
+impl Hasher for QuickHasher {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        self.write_u64(hash_bytes(bytes));
+    }
+
+    #[inline]
+    fn write_u16(&mut self, number: u16) {
+        self.write_u64(number.into());
+    }
+
+    #[inline]
+    fn write_u64(&mut self, number: u64) {
+        self.state = mix(self.state ^ number, self.key);
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        mix(self.state, self.key)
+    }
 }
 
 /// Pool indices, found by bytes that are kept elsewhere.

@@ -47,13 +47,12 @@ pub use flags::*;
 pub use index::*;
 pub use instruction::{Instruction, Instructions, Operands, assemble, instruction};
 pub use member::*;
-#[allow(unused_imports)]
 pub(crate) use opcode::Form;
 pub use opcode::Opcode;
 pub use outline::{Outline, OutlineItem, outline};
 pub use owned::OwnedClass;
-pub(crate) use parse::parse_within;
 pub use parse::{ParseError, ParseResult, Structure, parse_all};
+pub(crate) use parse::{parse_within, unwrap_error};
 pub use switch::{LookupSwitch, MatchOffset, TableSwitch, match_offset};
 pub use table::{Table, TableIter, table, table_u1};
 pub use version::Version;

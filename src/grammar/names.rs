@@ -34,6 +34,6 @@ pub(super) fn ends_unqualified_name(byte: u8) -> bool {
 }
 
 #[inline]
-pub(super) fn ends_identifier(byte: u8) -> bool {
+pub(crate) fn ends_identifier(byte: u8) -> bool {
     (const { &set_of(b".;[/<>:") })[usize::from(byte)]
 }

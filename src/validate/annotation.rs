@@ -15,6 +15,7 @@ fn split_u2(bytes: &[u8]) -> Option<(u16, &[u8])> {
 
 impl<'a> Checker<'a> {
     /// Checks `attribute` if it holds annotations. Their rules are the same wherever it stands.
+    #[inline(always)]
     pub fn check_annotations(&mut self, attribute: &Attribute<'a>, location: Location) {
         match attribute {
             Attribute::RuntimeVisibleAnnotations(table) | Attribute::RuntimeInvisibleAnnotations(table) => {
@@ -110,7 +111,9 @@ impl<'a> Checker<'a> {
     }
 
     fn check_named_type(&mut self, rule: Rule, at: usize, item: &str, index: Utf8Index) {
-        if self.expect(rule, at, item, index, &[ConstantKind::Utf8]) {
+        if !self.texts.is_sound(index, Form::FieldDescriptor)
+            && self.expect(rule, at, item, index, &[ConstantKind::Utf8])
+        {
             self.form(rule, at, index, Form::FieldDescriptor);
         }
     }

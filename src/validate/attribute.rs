@@ -14,6 +14,10 @@ pub(super) const HEADER: usize = 6;
 pub(super) struct Kinds(u64);
 
 impl Kinds {
+    fn add(&mut self, kind: Kind) {
+        self.0 |= 1 << kind as u32;
+    }
+
     pub fn has(self, kind: Kind) -> bool {
         self.0 >> kind as u32 & 1 != 0
     }
@@ -65,29 +69,17 @@ impl<'a> Checker<'a> {
     ) -> Kinds {
         let mut seen = Kinds::default();
         for (at, info) in self.rows(table) {
-            self.index(at, "attribute_name_index", info.attribute_name_index, ConstantKind::Utf8);
-            let Some(kind) = info.kind(self.pool).filter(|&kind| self.check_place(at, kind, location)) else {
+            let Some(kind) = self.texts.attribute_kind(info.attribute_name_index) else {
+                self.index(at, "attribute_name_index", info.attribute_name_index, ConstantKind::Utf8);
                 continue;
             };
-            let attention =
-                if ignored == Some(kind) { Attention::Skips } else { self.attention(kind, location) };
-            if !kind.is_defined_in(self.class.version) {
-                let (since, version) = (kind.since(), self.class.version);
-                self.warning(
-                    Rule::AttributeVersion,
-                    at,
-                    format_args!("{kind} needs version {since}; the class has {version}"),
-                );
-                if attention == Attention::Skips {
-                    continue;
-                }
-            }
+            let Some(attention) = self.attention_here(at, kind, location, ignored) else { continue };
             let is_first = !seen.has(kind);
             if !is_first && !kind.is_repeatable() {
                 let message = format_args!("there is more than one {kind}; {} may have one", noun(location));
                 self.error_if(attention >= Attention::Counts, Rule::DuplicateAttribute, at, message);
             }
-            seen.0 |= 1 << kind as u32;
+            seen.add(kind);
             // The row's own `Cow` would not let the body outlive it.
             let body = &self.class.source()[at + HEADER..][..info.info.len()];
             // HotSpot reads no further in a StackMapTable that has no length or no frames.
@@ -100,6 +92,45 @@ impl<'a> Checker<'a> {
             });
         }
         seen
+    }
+
+    /// Checks the place and version of an attribute, and gives nothing if it does not count there.
+    #[inline(always)]
+    fn attention_here(
+        &mut self,
+        at: usize,
+        kind: Kind,
+        location: Location,
+        ignored: Option<Kind>,
+    ) -> Option<Attention> {
+        let is_ordinary = ignored != Some(kind) && !self.is_plain();
+        if is_ordinary && self.known_to_be_read[location as usize].has(kind) {
+            return Some(Attention::Reads);
+        }
+        self.judge_attention(at, kind, location, ignored)
+    }
+
+    #[inline(never)]
+    fn judge_attention(
+        &mut self,
+        at: usize,
+        kind: Kind,
+        location: Location,
+        ignored: Option<Kind>,
+    ) -> Option<Attention> {
+        if !self.check_place(at, kind, location) {
+            return None;
+        }
+        let attention = if ignored == Some(kind) { Attention::Skips } else { self.attention(kind, location) };
+        let (since, version) = (kind.since(), self.class.version);
+        if !kind.is_defined_in(version) {
+            let message = format_args!("{kind} needs version {since}; the class has {version}");
+            self.warning(Rule::AttributeVersion, at, message);
+            return Some(attention).filter(|&attention| attention != Attention::Skips);
+        } else if attention == Attention::Reads {
+            self.known_to_be_read[location as usize].add(kind);
+        }
+        Some(attention)
     }
 
     fn check_place(&mut self, at: usize, kind: Kind, location: Location) -> bool {

@@ -3,8 +3,12 @@
 use std::fmt::{self, Display};
 use std::{iter, mem};
 
+use super::attribute::Kinds;
+use super::code::Buffers;
 use super::parameters::Omittable;
+use super::quick::Operand;
 use super::report::{Excerpt, Member, Report};
+use super::signature::Signatures;
 use super::text::Texts;
 use super::{Finding, Rule, Severity};
 use crate::format::{
@@ -33,12 +37,21 @@ pub(super) struct Checker<'a> {
     pub major: u16,
     pub is_module: bool,
     pub texts: Texts<'a>,
+    pub signatures: Signatures<'a>,
     /// The constants that wait for `BootstrapMethods`.
     pub dynamic_constants: Vec<ConstantIndex>,
     /// Where the type annotations are, in the order of the file.
     pub type_annotations: Vec<(usize, Member<'a>)>,
     /// Worked out when a constructor needs it.
     pub omittable: Option<Omittable>,
+    /// For each constant, the instructions that need no further check of it.
+    pub operands: Vec<Operand>,
+    /// For each `Location`, the attributes that were found to be in their place and version there.
+    pub known_to_be_read: [Kinds; 5],
+    pub buffers: Buffers,
+    /// Turns the short ways of [`quick`](super::quick) off, to test them.
+    #[cfg(test)]
+    pub is_plain: bool,
     report: Report<'a>,
     /// Whether the JVM reads the part that is being checked. If not, its errors are warnings.
     enforced: bool,
@@ -54,9 +67,15 @@ impl<'a> Checker<'a> {
             major,
             is_module,
             texts: Texts::new(pool, major, is_module),
+            signatures: Signatures::new(class),
             dynamic_constants: Vec::new(),
             type_annotations: Vec::new(),
             omittable: None,
+            operands: vec![Operand::default(); pool.count().into()],
+            known_to_be_read: Default::default(),
+            buffers: Buffers::default(),
+            #[cfg(test)]
+            is_plain: false,
             report: Report::default(),
             enforced: true,
         }
@@ -71,6 +90,15 @@ impl<'a> Checker<'a> {
         self.report.finish()
     }
 
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        #[cfg(test)]
+        return self.is_plain;
+        #[cfg(not(test))]
+        false
+    }
+
+    #[cold]
     pub fn report(&mut self, severity: Severity, rule: Rule, at: usize, message: impl Display) {
         self.report.add(if self.enforced { severity } else { Severity::Warning }, rule, at, &message);
     }

@@ -1,12 +1,9 @@
 //! The `ClassFile` structure itself (JVMS 4.1).
 
-use std::collections::HashSet;
-
 use super::Rule;
 use super::checker::{Checker, JAVA_12, JAVA_25};
-use super::signature::Erasures;
 use crate::format::Utf8Index;
-use crate::grammar::ClassSignature;
+use crate::format::hash::QuickSet;
 
 pub(super) const VERSION_OFFSET: usize = 4;
 
@@ -42,11 +39,8 @@ impl Checker<'_> {
         }
         self.check_class_flags(self.flags_offset());
         self.check_supertypes();
-        let text = self.class_signature().map(|index| self.quote(index).0.to_str_lossy());
-        let signature = text.as_deref().and_then(|text| ClassSignature::parse(text).ok());
-        let erasures = Erasures::new(self.class, signature.as_ref());
-        self.check_members(&erasures);
-        self.check_class_attributes(signature.as_ref(), &erasures);
+        self.check_members();
+        self.check_class_attributes();
         self.check_placement();
     }
 
@@ -95,7 +89,7 @@ impl Checker<'_> {
             Some(Some(name)) => self.check_supertype(Rule::SuperClass, at + 4, name, this),
             _ => {}
         }
-        let mut seen = HashSet::new();
+        let mut seen = QuickSet::default();
         for (at, index) in self.rows(&class.interfaces) {
             let Some(name) = self.class_index(at, "an interface", index) else { continue };
             self.check_supertype(Rule::Interfaces, at, name, this);

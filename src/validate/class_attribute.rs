@@ -2,13 +2,11 @@
 
 use super::Rule;
 use super::checker::Checker;
-use super::signature::Erasures;
 use super::text::Form;
 use crate::format::{
     Attribute, AttributeKind, BootstrapMethod, ClassFlags, ClassIndex, Constant, ConstantKind as Kind,
-    EnclosingMethod, Location, Table, Utf8Index,
+    EnclosingMethod, Location, Table,
 };
-use crate::grammar::ClassSignature;
 
 /// Table 4.4-C.
 const LOADABLE: &[Kind] = {
@@ -17,18 +15,8 @@ const LOADABLE: &[Kind] = {
 };
 
 impl<'a> Checker<'a> {
-    /// The text of the class's first `Signature`, which its members need before its turn comes.
-    pub fn class_signature(&self) -> Option<Utf8Index> {
-        let mut attributes = self.class.attributes.iter();
-        let info = attributes.find(|info| info.kind(self.pool) == Some(AttributeKind::Signature))?;
-        Some(Utf8Index(u16::from_be_bytes(*info.info.first_chunk()?)))
-    }
-
-    pub fn check_class_attributes(
-        &mut self,
-        mut signature: Option<&ClassSignature<'_>>,
-        erasures: &Erasures<'_>,
-    ) {
+    pub fn check_class_attributes(&mut self) {
+        let mut is_first_signature = true;
         let class = self.class;
         let (mut nest, mut bootstrap_methods, mut record) = (0, None, None);
         let kinds =
@@ -37,8 +25,7 @@ impl<'a> Checker<'a> {
                 Location::Class,
                 |this, at, attribute| match attribute {
                     Attribute::Signature(index) => {
-                        this.check_signature(at, index, Form::ClassSignature);
-                        signature.take().inspect(|signature| this.check_class_erasure(at, signature));
+                        this.check_class_signature(at, index, std::mem::take(&mut is_first_signature));
                     }
                     Attribute::EnclosingMethod(body) => this.check_enclosing_method(at, body),
                     Attribute::NestHost(host) => {
@@ -62,7 +49,7 @@ impl<'a> Checker<'a> {
                         this.check_bootstrap_methods(&methods);
                     }
                     Attribute::Record(components) => {
-                        this.check_components(&components, erasures);
+                        this.check_components(&components);
                         record = Some(components);
                     }
                     other => this.check_source_attribute(at, other),

@@ -1,18 +1,31 @@
 //! The `Code` attribute (JVMS 4.7.3), with its handlers and line numbers.
 
+use std::mem;
+
 use super::Rule;
 use super::checker::Checker;
+use super::instruction::Branch;
 use super::local_variable::Variables;
 use super::member::Entry;
+use super::stack_map::Slots;
 use crate::format::{Attribute, Code, ConstantKind, ExceptionHandler, Location};
 
 const MAX_CODE_LENGTH: usize = 65_535;
+
+/// Room that each method uses in its turn.
+#[derive(Default)]
+pub(super) struct Buffers {
+    starts: Vec<bool>,
+    branches: Vec<Branch>,
+    pub variables: Variables,
+    pub locals: Slots,
+}
 
 /// What the tables of a `Code` attribute are checked against.
 pub(super) struct Layout<'c> {
     pub code: &'c Code<'c>,
     /// Whether an instruction starts at each offset; none if the code does not decode.
-    pub starts: Option<Vec<bool>>,
+    pub starts: Option<&'c [bool]>,
 }
 
 impl Layout<'_> {
@@ -22,7 +35,7 @@ impl Layout<'_> {
 
     /// Whether `pc` is known to lie within an instruction, past its opcode.
     pub fn splits(&self, pc: impl Into<usize>) -> bool {
-        self.starts.as_ref().and_then(|starts| starts.get(pc.into())) == Some(&false)
+        self.starts.and_then(|starts| starts.get(pc.into())) == Some(&false)
     }
 }
 
@@ -44,11 +57,21 @@ impl<'a> Checker<'a> {
                 format_args!("code_length is {length}; it must be 1 to {MAX_CODE_LENGTH}"),
             );
         }
-        let layout = self.check_instructions(at + 8, code);
+        let (mut starts, mut branches) =
+            (mem::take(&mut self.buffers.starts), mem::take(&mut self.buffers.branches));
+        starts.clear();
+        starts.resize(length, false);
+        branches.clear();
+        let decodes = self.check_instructions(at + 8, code, &mut starts, &mut branches);
+        self.check_code_tables(code, Layout { code, starts: decodes.then_some(&starts) }, entry);
+        (self.buffers.starts, self.buffers.branches) = (starts, branches);
+    }
+
+    fn check_code_tables(&mut self, code: &Code<'a>, layout: Layout<'_>, entry: Option<Entry>) {
+        let length = layout.len();
         for (at, handler) in self.rows(&code.exception_table) {
             self.check_handler(at, handler, &layout);
         }
-        let mut variables = Variables::default();
         self.check_attributes(&code.attributes, Location::Code, |this, _, attribute| match attribute {
             Attribute::LineNumberTable(lines) => {
                 for (at, line) in this.rows(&lines).filter(|(_, line)| usize::from(line.start_pc) >= length) {
@@ -59,14 +82,12 @@ impl<'a> Checker<'a> {
                     this.error(Rule::LineNumber, at, message);
                 }
             }
-            Attribute::LocalVariableTable(rows) => this.check_variables(&rows, &layout, &mut variables),
-            Attribute::LocalVariableTypeTable(rows) => {
-                this.check_variable_types(&rows, &layout, &mut variables)
-            }
+            Attribute::LocalVariableTable(rows) => this.check_variables(&rows, &layout),
+            Attribute::LocalVariableTypeTable(rows) => this.check_variable_types(&rows, &layout),
             Attribute::StackMapTable(frames) => this.check_frames(&frames, &layout, entry),
             _ => {}
         });
-        self.match_variables(variables);
+        self.match_variables();
     }
 
     fn check_handler(&mut self, at: usize, handler: ExceptionHandler, layout: &Layout<'_>) {

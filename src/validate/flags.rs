@@ -17,6 +17,7 @@ fn one_access(flags: u16) -> Demand {
 }
 
 impl Checker<'_> {
+    #[inline(always)]
     fn demand(&mut self, rule: Rule, at: usize, flags: impl Display, demands: &[Demand]) {
         for &(_, since, demand) in demands.iter().filter(|(broken, ..)| *broken) {
             self.error_if(self.major >= since, rule, at, format_args!("the flags are {flags}; {demand}"));

@@ -1,9 +1,8 @@
 //! The `InnerClasses` attribute (JVMS 4.7.6).
 
-use std::collections::HashMap;
-
 use super::Rule;
 use super::checker::{Checker, JAVA_5, JAVA_7};
+use crate::format::hash::QuickMap;
 use crate::format::{ClassIndex, ConstantKind, InnerClass, Table};
 
 const RULE: Rule = Rule::InnerClasses;
@@ -16,7 +15,7 @@ impl<'a> Checker<'a> {
         let rows: Vec<_> = self.rows(table).collect();
         rows.iter().for_each(|&(at, row)| self.check_inner_class(at, row));
 
-        let mut first_by_index = HashMap::with_capacity(rows.len());
+        let mut first_by_index = QuickMap::with_capacity_and_hasher(rows.len(), Default::default());
         let mut repeats = Vec::new();
         for (position, (_, row)) in rows.iter().enumerate() {
             let first = *first_by_index.entry(row.inner_class_info_index).or_insert(position);
@@ -83,7 +82,7 @@ impl<'a> Checker<'a> {
     /// The first row whose outer classes never end. A row that names one index twice has its own finding.
     fn first_in_cycle(&mut self, rows: &[(usize, InnerClass)]) -> Option<usize> {
         let mut identity = |index: ClassIndex| self.name_of(index).and_then(|name| self.texts.identity(name));
-        let mut outers = HashMap::with_capacity(rows.len());
+        let mut outers = QuickMap::with_capacity_and_hasher(rows.len(), Default::default());
         let mut names = Vec::with_capacity(rows.len());
         for (_, row) in rows {
             let outer = row.outer_class_info_index.filter(|&outer| outer != row.inner_class_info_index);

@@ -2,9 +2,10 @@
 
 use super::Rule;
 use super::checker::{Checker, JAVA_5, JAVA_7};
-use super::code::Layout;
 use super::names::{dimensions, width};
-use crate::format::{Code, ConstantIndex, ConstantKind as Kind, Instruction, Opcode, Operands};
+use crate::format::{
+    Code, ConstantIndex, ConstantKind as Kind, Instruction, Opcode, Operands, instruction, unwrap_error,
+};
 use crate::limits::MAX_DIMENSIONS;
 
 /// What `ldc` can load besides a number or a string depends on the version, as the pool does.
@@ -19,43 +20,80 @@ const ONE_SLOT: [Kind; 7] = [
 ];
 
 /// The slots of the local variable that this opcode uses.
-fn local_width(opcode: Opcode) -> u32 {
+pub(super) const fn local_width(opcode: Opcode) -> u8 {
     use Opcode::*;
-    let is_wide = matches!(opcode, Lload | Dload | Lstore | Dstore)
-        || [Lload0..=Lload3, Dload0..=Dload3, Lstore0..=Lstore3, Dstore0..=Dstore3]
-            .iter()
-            .any(|it| it.contains(&opcode));
-    if is_wide { 2 } else { 1 }
+    match opcode {
+        Lload | Lload0 | Lload1 | Lload2 | Lload3 | Lstore | Lstore0 | Lstore1 | Lstore2 | Lstore3 => 2,
+        Dload | Dload0 | Dload1 | Dload2 | Dload3 | Dstore | Dstore0 | Dstore1 | Dstore2 | Dstore3 => 2,
+        _ => 1,
+    }
+}
+
+/// One target of the instruction at `pc`.
+pub(super) struct Branch {
+    pub pc: usize,
+    pub distance: i32,
 }
 
 impl Checker<'_> {
-    /// `start` is the offset of the code in the file.
-    pub fn check_instructions<'c>(&mut self, start: usize, code: &'c Code<'c>) -> Layout<'c> {
-        let mut starts = vec![false; code.code.len()];
-        let mut branches = Vec::new();
-        for instruction in code.instructions() {
-            let instruction = match instruction {
-                Ok(instruction) => instruction,
-                Err(error) => {
-                    let message =
-                        format_args!("the code does not decode at {}: {}", error.offset(), error.kind());
-                    self.error(Rule::Instruction, start + error.offset(), message);
-                    return Layout { code, starts: None };
-                }
-            };
-            let (pc, opcode) = (instruction.offset as usize, instruction.opcode);
+    /// Marks where instructions start, and says whether all of them decode. `start` is the offset
+    /// of the code in the file.
+    pub fn check_instructions(
+        &mut self,
+        start: usize,
+        code: &Code<'_>,
+        starts: &mut [bool],
+        branches: &mut Vec<Branch>,
+    ) -> bool {
+        let (bytes, mut pc) = (&*code.code, 0);
+        loop {
+            if !self.is_plain() {
+                pc = self.skip_sound_instructions(bytes, code.max_locals, pc, starts, branches);
+            }
+            if pc == bytes.len() {
+                break;
+            }
             starts[pc] = true;
-            self.check_branches(start + pc, &instruction, |distance| branches.push((pc, opcode, distance)));
-            self.check_instruction(start + pc, &instruction, code.max_locals);
+            let Some(next) = self.check_instruction_at(start, code, pc, branches) else { return false };
+            pc = next;
         }
-        for (pc, opcode, distance) in branches {
+        for &Branch { pc, distance } in &*branches {
             let target = pc as i64 + i64::from(distance);
             if usize::try_from(target).ok().and_then(|target| starts.get(target)) != Some(&true) {
+                let opcode = Opcode::from_byte(bytes[pc]).map_or("", Opcode::mnemonic);
                 let message = format_args!("{opcode} at {pc} leads to {target}, where no instruction starts");
                 self.error(Rule::BranchTarget, start + pc, message);
             }
         }
-        Layout { code, starts: Some(starts) }
+        true
+    }
+
+    /// Gives the offset of the next instruction, unless this one does not decode.
+    #[inline(never)]
+    fn check_instruction_at(
+        &mut self,
+        start: usize,
+        code: &Code<'_>,
+        pc: usize,
+        branches: &mut Vec<Branch>,
+    ) -> Option<usize> {
+        let input = &code.code[pc..];
+        match instruction(pc as u32)(input) {
+            Ok((rest, instruction)) => {
+                self.check_branches(start + pc, &instruction, |distance| {
+                    branches.push(Branch { pc, distance })
+                });
+                self.check_instruction(start + pc, &instruction, code.max_locals);
+                Some(code.code.len() - rest.len())
+            }
+            Err(error) => {
+                let error = unwrap_error(error, input).locate(&code.code);
+                let message =
+                    format_args!("the code does not decode at {}: {}", error.offset(), error.kind());
+                self.error(Rule::Instruction, start + error.offset(), message);
+                None
+            }
+        }
     }
 
     /// Checks a switch's own table, and tells `branch` every distance.
@@ -105,7 +143,7 @@ impl Checker<'_> {
             );
         }
         if let Some(index) = instruction.local() {
-            let last = u32::from(index) + local_width(opcode) - 1;
+            let last = u32::from(index) + u32::from(local_width(opcode)) - 1;
             if last >= max_locals.into() {
                 self.error(
                     Rule::LocalIndex,

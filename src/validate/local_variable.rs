@@ -8,7 +8,7 @@ use super::text::Form;
 use crate::format::{LocalVariable, LocalVariableType, Table, Utf8Index};
 
 /// What HotSpot tells variables apart by. It compares the index of the name, not the text.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Variable {
     start_pc: u16,
     length: u16,
@@ -16,27 +16,44 @@ struct Variable {
     slot: u16,
 }
 
-/// The rows of all such tables of one method, each with its offset.
+impl Variable {
+    /// All of it as one number, with the slot first, which is how compilers mostly order the rows.
+    #[inline]
+    fn key(self) -> u64 {
+        [self.slot, self.start_pc, self.length, self.name.0]
+            .into_iter()
+            .fold(0, |key, item| key << 16 | u64::from(item))
+    }
+}
+
+/// A row of either table.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Row {
+    key: u64,
+    at: usize,
+}
+
+impl Row {
+    fn name(self) -> Utf8Index {
+        Utf8Index(self.key as u16)
+    }
+}
+
+/// The rows of all such tables of one method.
 #[derive(Default)]
 pub(super) struct Variables {
-    plain: Vec<(Variable, usize)>,
-    generic: Vec<(Variable, usize)>,
+    plain: Vec<Row>,
+    generic: Vec<Row>,
 }
 
 /// Sorts `rows`, and gives those that repeat an earlier one.
-fn repeats(rows: &mut [(Variable, usize)]) -> impl Iterator<Item = (Variable, usize)> {
+fn repeats(rows: &mut [Row]) -> impl Iterator<Item = Row> {
     rows.sort_unstable();
-    rows.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1])
+    rows.windows(2).filter(|pair| pair[0].key == pair[1].key).map(|pair| pair[1])
 }
 
 impl<'a> Checker<'a> {
-    pub fn check_variables(
-        &mut self,
-        table: &Table<'a, LocalVariable>,
-        layout: &Layout<'_>,
-        all: &mut Variables,
-    ) {
-        all.plain.reserve(table.len());
+    pub fn check_variables(&mut self, table: &Table<'a, LocalVariable>, layout: &Layout<'_>) {
         for (at, LocalVariable { start_pc, length, name_index, descriptor_index, index }) in self.rows(table)
         {
             let variable = Variable { start_pc, length, name: name_index, slot: index };
@@ -51,26 +68,22 @@ impl<'a> Checker<'a> {
                 // Only the type checker minds, and HotSpot can do without it up to version 50.
                 self.error_if(self.major >= JAVA_7, Rule::LocalVariable, at, message);
             }
-            all.plain.push((variable, at));
+            self.buffers.variables.plain.push(Row { key: variable.key(), at });
         }
     }
 
-    pub fn check_variable_types(
-        &mut self,
-        table: &Table<'a, LocalVariableType>,
-        layout: &Layout<'_>,
-        all: &mut Variables,
-    ) {
+    pub fn check_variable_types(&mut self, table: &Table<'a, LocalVariableType>, layout: &Layout<'_>) {
         for (at, LocalVariableType { start_pc, length, name_index, signature_index, index }) in
             self.rows(table)
         {
             let variable = Variable { start_pc, length, name: name_index, slot: index };
             self.check_variable(at, variable, 1, layout);
-            self.check_signature(at + 6, signature_index, Form::FieldSignature);
-            all.generic.push((variable, at));
+            self.check_variable_signature(at + 6, signature_index);
+            self.buffers.variables.generic.push(Row { key: variable.key(), at });
         }
     }
 
+    #[inline(always)]
     fn check_variable(&mut self, at: usize, variable: Variable, width: u8, layout: &Layout<'_>) {
         self.text(at + 4, "name_index", variable.name, Form::UnqualifiedName);
         let (start, length) = (usize::from(variable.start_pc), layout.len());
@@ -92,28 +105,43 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub fn match_variables(&mut self, Variables { mut plain, mut generic }: Variables) {
-        for (variable, at) in repeats(&mut plain) {
+    pub fn match_variables(&mut self) {
+        let Variables { plain, generic } = &mut self.buffers.variables;
+        // Mostly the rows ascend, and those with a signature are among them in the same order.
+        let ascends = plain.is_sorted_by(|one, next| one.key < next.key);
+        let mut candidates = plain.iter();
+        let is_sound = ascends && generic.iter().all(|row| candidates.any(|it| it.key == row.key));
+        if !is_sound || self.is_plain() {
+            let mut variables = std::mem::take(&mut self.buffers.variables);
+            self.judge_variables(&mut variables);
+            self.buffers.variables = variables;
+        }
+        self.buffers.variables.plain.clear();
+        self.buffers.variables.generic.clear();
+    }
+
+    fn judge_variables(&mut self, Variables { plain, generic }: &mut Variables) {
+        for row in repeats(plain) {
             let message = format_args!(
                 "\"{}\" has a second row for one slot and range; one is allowed",
-                self.quote(variable.name)
+                self.quote(row.name())
             );
-            self.error_if(self.major >= JAVA_5, Rule::LocalVariable, at, message);
+            self.error_if(self.major >= JAVA_5, Rule::LocalVariable, row.at, message);
         }
         // HotSpot merges the second table into the first, and so skips it if the first is empty.
         let refuses = !plain.is_empty();
-        for (variable, at) in repeats(&mut generic) {
+        for row in repeats(generic) {
             let message =
-                format_args!("\"{}\" has a second signature; one is allowed", self.quote(variable.name));
-            self.error_if(refuses, Rule::LocalVariableType, at, message);
+                format_args!("\"{}\" has a second signature; one is allowed", self.quote(row.name()));
+            self.error_if(refuses, Rule::LocalVariableType, row.at, message);
         }
-        for (variable, at) in generic {
-            if plain.binary_search_by_key(&variable, |row| row.0).is_err() {
-                let name = self.quote(variable.name);
+        for row in &*generic {
+            if plain.binary_search_by_key(&row.key, |it| it.key).is_err() {
+                let name = self.quote(row.name());
                 let message = format_args!(
                     "\"{name}\" has a signature, but no row of LocalVariableTable has its name, slot and range"
                 );
-                self.error_if(refuses, Rule::LocalVariableType, at, message);
+                self.error_if(refuses, Rule::LocalVariableType, row.at, message);
             }
         }
     }

@@ -1,12 +1,10 @@
 //! Fields and methods (JVMS 4.5, 4.6), with their attributes.
 
-use std::collections::HashSet;
-
 use super::Rule;
 use super::annotation::constant_kind;
 use super::checker::{Checker, JAVA_7};
-use super::signature::Erasures;
 use super::text::{Form, Parameters};
+use crate::format::hash::QuickSet;
 use crate::format::{
     Attribute, AttributeKind, ConstantIndex, ConstantKind, FieldFlags, FieldInfo, Location, MethodFlags,
     MethodInfo, Utf8Index,
@@ -27,9 +25,12 @@ impl Entry {
 }
 
 impl<'a> Checker<'a> {
-    pub fn check_members(&mut self, erasures: &Erasures<'_>) {
+    pub fn check_members(&mut self) {
         let class = self.class;
-        let mut seen = HashSet::with_capacity(class.fields.len().max(class.methods.len()));
+        let mut seen = QuickSet::with_capacity_and_hasher(
+            class.fields.len().max(class.methods.len()),
+            Default::default(),
+        );
         for (at, field) in self.rows(&class.fields) {
             self.in_member(field.name_index, field.descriptor_index, |this| {
                 if this
@@ -43,7 +44,7 @@ impl<'a> Checker<'a> {
                         "an earlier field has this name and descriptor; one must differ",
                     );
                 }
-                this.check_field(at, &field, erasures);
+                this.check_field(at, &field);
             });
         }
         seen.clear();
@@ -60,12 +61,12 @@ impl<'a> Checker<'a> {
                         "an earlier method has this name and descriptor; one must differ",
                     );
                 }
-                this.check_method(at, &method, erasures);
+                this.check_method(at, &method);
             });
         }
     }
 
-    fn check_field(&mut self, at: usize, field: &FieldInfo<'a>, erasures: &Erasures<'_>) {
+    fn check_field(&mut self, at: usize, field: &FieldInfo<'a>) {
         let descriptor = field.descriptor_index;
         self.check_field_flags(at, field.access_flags);
         self.text(at + 2, "name_index", field.name_index, Form::UnqualifiedName);
@@ -78,7 +79,7 @@ impl<'a> Checker<'a> {
                     this.check_constant_value(at, value, descriptor)
                 }
                 Attribute::Signature(index) => {
-                    this.check_member_signature(at, index, Form::FieldSignature, descriptor, erasures)
+                    this.check_member_signature(at, index, Form::FieldSignature, descriptor)
                 }
                 _ => {}
             }
@@ -100,7 +101,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn check_method(&mut self, at: usize, method: &MethodInfo<'a>, erasures: &Erasures<'_>) {
+    fn check_method(&mut self, at: usize, method: &MethodInfo<'a>) {
         let (name, descriptor) = (self.bytes(method.name_index), method.descriptor_index);
         let flags = self.check_method_flags(at, method.access_flags, name);
         self.text(at + 2, "name_index", method.name_index, Form::MethodName);
@@ -120,7 +121,7 @@ impl<'a> Checker<'a> {
                     Attribute::Code(code) => this.check_code(at, &code, entry),
                     Attribute::Exceptions(classes) => this.check_class_list("a thrown class", &classes),
                     Attribute::Signature(index) => {
-                        this.check_member_signature(at, index, Form::MethodSignature, descriptor, erasures)
+                        this.check_member_signature(at, index, Form::MethodSignature, descriptor)
                     }
                     Attribute::AnnotationDefault(_) => this.check_default_value(at),
                     Attribute::MethodParameters(body) => {

@@ -35,6 +35,7 @@ mod module_jdk;
 mod names;
 mod parameters;
 mod pool;
+mod quick;
 mod record;
 mod release;
 pub(crate) mod report;

@@ -1,11 +1,10 @@
 //! `module-info` (JVMS 4.1, 4.7.25 to 4.7.27). Here an error is what `ModuleDescriptor.read` refuses.
 
-use std::collections::HashSet;
-
 use super::Rule;
 use super::checker::{Checker, JAVA_9};
 use super::names::is_java_name;
 use super::text::Form;
+use crate::format::hash::QuickSet;
 use crate::format::{
     Attribute, AttributeKind, ClassFlags, ConstantIndex, ConstantKind as Kind, Location, Module, ModuleFlags,
     RequiresFlags, Structure, Table, Utf8Index,
@@ -14,7 +13,7 @@ use crate::format::{
 const JAVA_BASE: &[u8] = b"java.base";
 
 /// The names that a list has had so far.
-type Names = HashSet<u16>;
+type Names = QuickSet<u16>;
 
 /// The packages that the module must have: where each is named, and the name of it or of a class in it.
 type Needed = Vec<(usize, Utf8Index, Kind)>;
@@ -102,7 +101,7 @@ impl<'a> Checker<'a> {
         let exports =
             self.rows(&module.exports).map(|(at, it)| (at, "exports", it.exports_index, it.exports_to_index));
         let opens = self.rows(&module.opens).map(|(at, it)| (at, "opens", it.opens_index, it.opens_to_index));
-        let mut seen = [Names::new(), Names::new()];
+        let mut seen = [Names::default(), Names::default()];
         for (at, item, package, targets) in exports.chain(opens) {
             let name = self.unique_name(
                 RULE,
@@ -124,7 +123,7 @@ impl<'a> Checker<'a> {
         }
 
         self.check_list(RULE, "uses", &module.uses_index, Kind::Class);
-        let mut seen = HashSet::new();
+        let mut seen = QuickSet::default();
         for (at, service) in self.rows(&module.uses_index) {
             let name = self.packaged_class(at, "uses", service.into()).filter(|&name| seen.insert(name));
             if let Some(name) = name.filter(|&name| !is_java_name(self.bytes(name))) {
@@ -133,7 +132,7 @@ impl<'a> Checker<'a> {
                 self.error(RULE, at, message);
             }
         }
-        let mut services = Names::new();
+        let mut services = Names::default();
         for (at, provides) in self.rows(&module.provides) {
             self.unique_name(
                 RULE,
@@ -164,7 +163,7 @@ impl<'a> Checker<'a> {
         const RULE: Rule = Rule::ModuleRequires;
         let own = module_name.and_then(|name| self.texts.identity(name));
         let is_base = module_name.is_some_and(|name| self.bytes(name) == JAVA_BASE);
-        let (mut seen, mut has_base) = (Names::new(), is_base);
+        let (mut seen, mut has_base) = (Names::default(), is_base);
         for (at, row) in self.rows(&module.requires) {
             self.check_module_version(at + 4, row.requires_version_index);
             let name = self.unique_name(
@@ -215,8 +214,8 @@ impl<'a> Checker<'a> {
     }
 
     fn check_packages(&mut self, listed: &Names, needed: Needed) {
-        let listed: HashSet<_> = listed.iter().map(|&name| self.bytes(name.into())).collect();
-        let mut seen = HashSet::new();
+        let listed: QuickSet<_> = listed.iter().map(|&name| self.bytes(name.into())).collect();
+        let mut seen = QuickSet::default();
         for (at, name, kind) in needed.into_iter().filter(|&(_, name, kind)| seen.insert((name, kind))) {
             let text = self.bytes(name);
             let end = text.iter().rposition(|&byte| byte == b'/').filter(|_| kind == Kind::Class);
@@ -266,7 +265,7 @@ impl<'a> Checker<'a> {
     where
         I: Structure<'a> + Into<ConstantIndex> + 'a,
     {
-        let mut seen = Names::new();
+        let mut seen = Names::default();
         for (at, index) in self.rows(list) {
             self.unique_name(rule, at, item, index.into(), kind, &mut seen);
         }

@@ -38,14 +38,45 @@ pub(super) fn is_field_descriptor(text: &[u8], is_name: NameTest) -> bool {
     skip_field_type(text, is_name).is_some_and(<[u8]>::is_empty)
 }
 
-/// Also tells `parameter` the width of each.
-pub(super) fn is_method_descriptor(text: &[u8], is_name: NameTest, mut parameter: impl FnMut(u8)) -> bool {
+pub(super) fn is_method_descriptor(text: &[u8], is_name: NameTest) -> bool {
     let Some(mut rest) = text.strip_prefix(b"(") else { return false };
     while let Some(next) = skip_field_type(rest, is_name) {
-        parameter(width(rest));
         rest = next;
     }
     rest.strip_prefix(b")").is_some_and(|result| result == b"V" || is_field_descriptor(result, is_name))
+}
+
+/// The slots that each parameter takes, in a text that is known to be a method descriptor.
+#[inline]
+pub(super) fn parameter_widths(descriptor: &[u8]) -> impl Iterator<Item = u8> {
+    let mut rest = descriptor.get(1..).unwrap_or_default();
+    std::iter::from_fn(move || {
+        let slots = width(rest);
+        loop {
+            match rest.split_off_first()? {
+                b')' => return None,
+                b'[' => continue,
+                b'L' => rest = after_semicolon(rest)?,
+                _ => {}
+            }
+            return Some(slots);
+        }
+    })
+}
+
+/// What follows the first `;`. Class names are long enough to search a word at a time.
+#[inline]
+fn after_semicolon(mut text: &[u8]) -> Option<&[u8]> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    while let Some((word, rest)) = text.split_first_chunk() {
+        let others = u64::from_le_bytes(*word) ^ (ONES * u64::from(b';'));
+        // Taking one from a zero byte sets its top bit.
+        match others.wrapping_sub(ONES) & !others & (ONES << 7) {
+            0 => text = rest,
+            marks => return text.get(marks.trailing_zeros() as usize / 8 + 1..),
+        }
+    }
+    text.get(text.iter().position(|&byte| byte == b';')? + 1..)
 }
 
 /// Before version 49, the name of a field or method is a Java identifier.
@@ -109,4 +140,18 @@ pub(super) fn is_module_name(name: &[u8]) -> bool {
         }
     }
     !name.is_empty()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::grammar::MethodDescriptor;
+
+    #[test]
+    fn the_widths_are_those_of_the_parsed_descriptor() {
+        for name in (1..30).map(|length| ":)é".chars().cycle().take(length).collect::<String>()) {
+            let text = format!("(JL{name};[[D[L{name};DL{name};)J");
+            let parsed = MethodDescriptor::parse(&text).unwrap().parameters;
+            assert!(super::parameter_widths(text.as_bytes()).eq(parsed.iter().map(|it| it.slots() as u8)));
+        }
+    }
 }

@@ -17,40 +17,50 @@ const LAST_WITH_OVERLONG_UTF8: u16 = 47;
 
 impl Checker<'_> {
     pub fn check_pool(&mut self) {
-        let pool = self.pool;
-        for (index, constant) in pool.iter() {
-            let (at, kind) = (pool.offset(index).unwrap_or_default(), constant.kind());
-            if kind == Kind::Dynamic && self.is_module {
-                let message = format_args!("{index} is a {kind}, which the module system cannot read");
-                self.error(Rule::ConstantKind, at, message);
-            } else if self.major < kind.since().major && kind.since().major > 45 {
-                let since = kind.since().major;
-                self.error_if(
-                    !self.is_module,
-                    Rule::ConstantKind,
-                    at,
-                    format_args!("{index} is a {kind}, which needs version {since}"),
-                );
-            } else if matches!(kind, Kind::Module | Kind::Package) && !self.is_module {
-                self.error(
-                    Rule::ConstantKind,
-                    at,
-                    format_args!("{index} is a {kind}, which only a module may have"),
-                );
+        for index in (1..self.pool.count()).map(ConstantIndex) {
+            match self.sound_constant(index.0).filter(|_| !self.is_plain()) {
+                Some(operand) => self.operands[usize::from(index.0)] = operand,
+                None => self.check_entry(index),
             }
-            if usize::from(index.0) + kind.slots() > pool.count().into() {
-                self.error_if(
-                    !self.is_module,
-                    Rule::PoolCount,
-                    at,
-                    format_args!("{index} is a {kind} and takes two slots, but the pool ends after one"),
-                );
-            }
-            // The module system decodes all text, but follows only the indices that it needs.
-            self.enforced_if(!self.is_module || kind == Kind::Utf8, |this| {
-                this.check_constant(at, index, constant)
-            });
         }
+    }
+
+    #[inline(never)]
+    fn check_entry(&mut self, index: ConstantIndex) {
+        let pool = self.pool;
+        // The second slot of a `Long` or `Double` has no entry.
+        let Some(constant) = pool.kind(index).and_then(|_| pool.get(index).ok()) else { return };
+        let (at, kind) = (pool.offset(index).unwrap_or_default(), constant.kind());
+        if kind == Kind::Dynamic && self.is_module {
+            let message = format_args!("{index} is a {kind}, which the module system cannot read");
+            self.error(Rule::ConstantKind, at, message);
+        } else if self.major < kind.since().major && kind.since().major > 45 {
+            let since = kind.since().major;
+            self.error_if(
+                !self.is_module,
+                Rule::ConstantKind,
+                at,
+                format_args!("{index} is a {kind}, which needs version {since}"),
+            );
+        } else if matches!(kind, Kind::Module | Kind::Package) && !self.is_module {
+            self.error(
+                Rule::ConstantKind,
+                at,
+                format_args!("{index} is a {kind}, which only a module may have"),
+            );
+        }
+        if usize::from(index.0) + kind.slots() > pool.count().into() {
+            self.error_if(
+                !self.is_module,
+                Rule::PoolCount,
+                at,
+                format_args!("{index} is a {kind} and takes two slots, but the pool ends after one"),
+            );
+        }
+        // The module system decodes all text, but follows only the indices that it needs.
+        self.enforced_if(!self.is_module || kind == Kind::Utf8, |this| {
+            this.check_constant(at, index, constant)
+        });
     }
 
     pub fn check_constant(&mut self, at: usize, index: ConstantIndex, constant: Constant<'_>) {

@@ -1,30 +1,22 @@
 //! The `Record` attribute (JVMS 4.7.30).
 
-use std::collections::{HashMap, HashSet};
-
 use super::Rule;
 use super::checker::Checker;
-use super::signature::Erasures;
 use super::text::Form;
+use crate::format::hash::{QuickMap, QuickSet};
 use crate::format::{Attribute, FieldFlags, Location, MethodFlags, RecordComponentInfo, Table};
 
 type Components<'a> = Table<'a, RecordComponentInfo<'a>>;
 
 impl<'a> Checker<'a> {
-    pub fn check_components(&mut self, components: &Components<'a>, erasures: &Erasures<'_>) {
+    pub fn check_components(&mut self, components: &Components<'a>) {
         for (at, RecordComponentInfo { name_index, descriptor_index, attributes }) in self.rows(components) {
             self.in_member(name_index, descriptor_index, |this| {
                 this.text(at, "name_index", name_index, Form::UnqualifiedName);
                 this.text(at + 2, "descriptor_index", descriptor_index, Form::FieldDescriptor);
                 this.check_attributes(&attributes, Location::RecordComponent, |this, at, attribute| {
                     if let Attribute::Signature(index) = attribute {
-                        this.check_member_signature(
-                            at,
-                            index,
-                            Form::FieldSignature,
-                            descriptor_index,
-                            erasures,
-                        );
+                        this.check_member_signature(at, index, Form::FieldSignature, descriptor_index);
                     }
                 });
             });
@@ -38,10 +30,10 @@ impl<'a> Checker<'a> {
             return;
         }
         let fields = class.fields.iter().filter(|field| !field.access_flags.contains(FieldFlags::STATIC));
-        let fields: HashSet<_> =
+        let fields: QuickSet<_> =
             fields.filter_map(|field| self.texts.key(field.name_index, field.descriptor_index)).collect();
         let accessors = self.accessors(components);
-        let mut names = HashSet::new();
+        let mut names = QuickSet::default();
         for (at, component) in self.rows(components) {
             let Some(key) = self.texts.key(component.name_index, component.descriptor_index) else {
                 continue;
@@ -66,13 +58,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The name and return type of each instance method that could be an accessor.
-    fn accessors(&mut self, components: &Components<'a>) -> HashSet<(u16, u16)> {
-        let types: HashSet<_> =
+    fn accessors(&mut self, components: &Components<'a>) -> QuickSet<(u16, u16)> {
+        let types: QuickSet<_> =
             components.iter().filter_map(|it| self.texts.identity(it.descriptor_index)).collect();
-        let types: HashMap<_, _> =
+        let types: QuickMap<_, _> =
             types.into_iter().map(|identity| (self.bytes(identity.into()), identity)).collect();
         // Many methods can share one long descriptor, so each is looked up once.
-        let mut returned = HashMap::new();
+        let mut returned = QuickMap::default();
         let methods =
             self.class.methods.iter().filter(|method| !method.access_flags.contains(MethodFlags::STATIC));
         methods

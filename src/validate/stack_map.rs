@@ -11,7 +11,7 @@ const RULE: Rule = Rule::StackMapFrame;
 
 /// The slots that the first one, two, three and so on of some values take together.
 #[derive(Default)]
-struct Slots(Vec<u32>);
+pub(super) struct Slots(Vec<u32>);
 
 impl Slots {
     fn total(&self) -> u32 {
@@ -32,10 +32,20 @@ impl<'a> Checker<'a> {
     ) {
         // With a broken descriptor, which is an error already, the first frame is unknown.
         let Some(entry) = entry.filter(|entry| entry.slots() <= MAX_PARAMETER_SLOTS) else { return };
-        let (mut locals, mut stack) = (Slots::default(), Slots::default());
+        let mut locals = std::mem::take(&mut self.buffers.locals);
+        locals.0.clear();
         let receiver = entry.has_receiver.then_some(&1);
         receiver.into_iter().chain(self.texts.widths(entry.parameters)).for_each(|&width| locals.push(width));
+        self.check_each_frame(frames, layout, &mut locals);
+        self.buffers.locals = locals;
+    }
 
+    fn check_each_frame(
+        &mut self,
+        frames: &Table<'a, StackMapFrame<'a>>,
+        layout: &Layout<'_>,
+        locals: &mut Slots,
+    ) {
         let mut next = 0;
         for (at, frame) in self.rows(frames) {
             let pc = next + usize::from(frame.offset_delta);
@@ -48,13 +58,13 @@ impl<'a> Checker<'a> {
                     format_args!("a frame stands at {pc}, where no instruction starts"),
                 );
             }
-            stack.0.clear();
+            let mut stack = 0;
             let (at, kind) = self.base_frame(at, frame.kind);
             match kind {
                 FrameKind::Same | FrameKind::SameExtended | FrameKind::EarlyLarval { .. } => continue,
-                FrameKind::SameLocals1StackItem(item) => self.push_type(at + 1, item, &mut stack, layout),
+                FrameKind::SameLocals1StackItem(item) => stack = self.check_type(at + 1, item, layout).into(),
                 FrameKind::SameLocals1StackItemExtended(item) => {
-                    self.push_type(at + 3, item, &mut stack, layout)
+                    stack = self.check_type(at + 3, item, layout).into()
                 }
                 FrameKind::Chop(count) => {
                     let present = locals.0.len();
@@ -67,18 +77,20 @@ impl<'a> Checker<'a> {
                     };
                     locals.0.truncate(kept);
                 }
-                FrameKind::Append(added) => self.push_types(&added, &mut locals, layout),
+                FrameKind::Append(added) => self.push_types(&added, locals, layout),
                 FrameKind::Full { locals: all, stack: items } => {
                     locals.0.clear();
-                    self.push_types(&all, &mut locals, layout);
-                    self.push_types(&items, &mut stack, layout);
+                    self.push_types(&all, locals, layout);
+                    stack = self
+                        .rows(&items)
+                        .map(|(at, item)| u32::from(self.check_type(at, item, layout)))
+                        .sum();
                 }
             }
             let code = layout.code;
-            for (slots, item, max) in [
-                (locals.total(), "max_locals", code.max_locals),
-                (stack.total(), "max_stack", code.max_stack),
-            ] {
+            for (slots, item, max) in
+                [(locals.total(), "max_locals", code.max_locals), (stack, "max_stack", code.max_stack)]
+            {
                 if slots > max.into() {
                     return self.error(
                         RULE,
@@ -91,6 +103,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks the fields of an `early_larval` frame, and gives the frame within it and its offset.
+    #[inline]
     fn base_frame(&mut self, at: usize, kind: FrameKind<'a>) -> (usize, FrameKind<'a>) {
         let FrameKind::EarlyLarval { unset_fields, base } = kind else { return (at, kind) };
         for (at, field) in self.rows(&unset_fields) {
@@ -105,12 +118,13 @@ impl<'a> Checker<'a> {
 
     fn push_types(&mut self, types: &Table<'a, VerificationType>, slots: &mut Slots, layout: &Layout<'_>) {
         for (at, item) in self.rows(types) {
-            self.push_type(at, item, slots, layout);
+            slots.push(self.check_type(at, item, layout));
         }
     }
 
-    fn push_type(&mut self, at: usize, item: VerificationType, slots: &mut Slots, layout: &Layout<'_>) {
-        slots.push(if matches!(item, VerificationType::Long | VerificationType::Double) { 2 } else { 1 });
+    /// Gives the slots that it takes.
+    #[inline]
+    fn check_type(&mut self, at: usize, item: VerificationType, layout: &Layout<'_>) -> u8 {
         match item {
             VerificationType::Object(class) => {
                 _ = self.expect(RULE, at + 1, "cpool_index", class, &[ConstantKind::Class])
@@ -125,7 +139,9 @@ impl<'a> Checker<'a> {
                     format_args!("an uninitialized object comes from {pc}, where there is no new"),
                 );
             }
+            VerificationType::Long | VerificationType::Double => return 2,
             _ => {}
         }
+        1
     }
 }

@@ -1,14 +1,14 @@
 //! What is known of each `Utf8`. Any number of items can share one, so it is read once for each use.
 
-use std::collections::HashMap;
 use std::fmt::{self, Display};
 
-use super::Rule;
 use super::checker::{Checker, JAVA_5};
 use super::names::{self, NameTest};
 use super::report::Excerpt;
+use super::{Rule, quick};
 use crate::Mutf8;
-use crate::format::{ConstantKind, ConstantPool, Utf8Index};
+use crate::format::hash::IndexSet;
+use crate::format::{AttributeKind, ConstantKind, ConstantPool, Utf8Index};
 use crate::grammar::{
     ClassSignature, FieldSignature, FieldType, GrammarError, MethodDescriptor, MethodSignature,
     is_internal_name, is_method_name, is_unqualified_name,
@@ -46,6 +46,18 @@ impl Form {
         }
     }
 
+    /// Whether `text` surely has this form in the JVMS.
+    #[inline(always)]
+    fn quickly_admits(self, text: &[u8]) -> bool {
+        match self {
+            Self::ClassName if !text.starts_with(b"[") => quick::is_internal_name(text),
+            Self::ClassName | Self::FieldDescriptor => quick::is_field_descriptor(text),
+            Self::MethodDescriptor => quick::is_method_descriptor(text),
+            Self::UnqualifiedName | Self::MethodName => quick::is_method_name(text),
+            _ => false,
+        }
+    }
+
     /// Whether `text` has this form in the JVMS.
     fn admits(self, text: &[u8]) -> bool {
         match self {
@@ -55,7 +67,7 @@ impl Form {
             Self::UnqualifiedName => is_unqualified_name(text),
             Self::MethodName => is_method_name(text),
             Self::ClassName | Self::FieldDescriptor => names::is_field_descriptor(text, INTERNAL_NAME),
-            Self::MethodDescriptor => names::is_method_descriptor(text, INTERNAL_NAME, drop),
+            Self::MethodDescriptor => names::is_method_descriptor(text, INTERNAL_NAME),
             _ => self.syntax_error(text).is_none(),
         }
     }
@@ -71,7 +83,7 @@ impl Form {
             Self::ClassName | Self::FieldDescriptor => {
                 names::is_field_descriptor(text, names::is_identifier_path)
             }
-            Self::MethodDescriptor => names::is_method_descriptor(text, names::is_identifier_path, drop),
+            Self::MethodDescriptor => names::is_method_descriptor(text, names::is_identifier_path),
             _ => self.admits(text),
         }
     }
@@ -107,7 +119,9 @@ struct Known {
     valid: u16,
     loadable: u16,
     identity: u16,
-    parameters: Option<Parameters>,
+    /// Its place in `Texts::parameters`, counted from 1.
+    parameters: u16,
+    attribute_kind: Option<AttributeKind>,
 }
 
 pub(super) struct Texts<'a> {
@@ -115,7 +129,8 @@ pub(super) struct Texts<'a> {
     has_old_names: bool,
     is_module: bool,
     known: Vec<Known>,
-    identities: HashMap<Mutf8<'a>, u16>,
+    identities: IndexSet,
+    parameters: Vec<Parameters>,
     /// The widths of the parameters of all descriptors, end to end.
     widths: Vec<u8>,
 }
@@ -128,12 +143,48 @@ impl<'a> Texts<'a> {
             has_old_names: major < JAVA_5,
             is_module,
             known,
-            identities: HashMap::new(),
-            widths: Vec::new(),
+            identities: IndexSet::default(),
+            parameters: Vec::with_capacity(32),
+            widths: Vec::with_capacity(64),
         }
     }
 
+    /// Whether there is a text at `index` that both the JVMS and the JVM take for `form`.
+    #[inline(always)]
+    pub fn is_sound(&mut self, index: Utf8Index, form: Form) -> bool {
+        let bit = 1 << form as u16;
+        self.known.get(usize::from(index.0)).is_some_and(|known| known.valid & known.loadable & bit != 0)
+            || self.turns_out_sound(index, form)
+    }
+
+    #[inline(never)]
+    fn turns_out_sound(&mut self, index: Utf8Index, form: Form) -> bool {
+        let bit = 1 << form as u16;
+        let (Some(text), Some(known)) = (self.pool.text(index), self.known.get_mut(usize::from(index.0)))
+        else {
+            return false;
+        };
+        if known.tested & bit == 0 && !self.has_old_names && form.quickly_admits(text.as_bytes()) {
+            known.tested |= bit;
+            known.valid |= bit;
+            known.loadable |= bit;
+            return true;
+        }
+        self.verdicts(index, form) == (true, true)
+    }
+
+    /// Which predefined attribute has this name.
+    #[inline]
+    pub fn attribute_kind(&mut self, name: Utf8Index) -> Option<AttributeKind> {
+        let known = self.known.get_mut(usize::from(name.0))?;
+        if known.attribute_kind.is_none() {
+            known.attribute_kind = AttributeKind::from_name(self.pool.text(name)?);
+        }
+        known.attribute_kind
+    }
+
     /// Whether the JVMS and whether the JVM take the text for `form`. Neither does if there is no text.
+    #[inline(never)]
     fn verdicts(&mut self, index: Utf8Index, form: Form) -> (bool, bool) {
         let bit = 1 << form as u16;
         let (Some(text), Some(known)) = (self.pool.text(index), self.known.get_mut(usize::from(index.0)))
@@ -161,15 +212,31 @@ impl<'a> Texts<'a> {
     }
 
     /// One index for all texts that are equal, wherever they stand in the pool.
+    #[inline]
     pub fn identity(&mut self, index: Utf8Index) -> Option<u16> {
-        let known = self.known.get_mut(usize::from(index.0))?;
-        if known.identity == 0 {
-            known.identity = *self.identities.entry(self.pool.text(index)?).or_insert(index.0);
+        match self.known.get(usize::from(index.0))?.identity {
+            0 => self.find_identity(index),
+            identity => Some(identity),
         }
-        Some(known.identity)
+    }
+
+    fn find_identity(&mut self, index: Utf8Index) -> Option<u16> {
+        if self.identities.is_full() {
+            // This is the first call, since there is room for every constant.
+            self.identities = IndexSet::with_capacity(self.known.len());
+        }
+        let (pool, text) = (self.pool, self.pool.text(index)?);
+        let found = self.identities.find(text.as_bytes(), |other| pool.text(other.into()) == Some(text));
+        let identity = found.unwrap_or_else(|slot| {
+            self.identities.insert(slot, index.0);
+            index.0
+        });
+        self.known[usize::from(index.0)].identity = identity;
+        Some(identity)
     }
 
     /// The identity of a member.
+    #[inline]
     pub fn key(&mut self, name: Utf8Index, descriptor: Utf8Index) -> Option<(u16, u16)> {
         self.identity(name).zip(self.identity(descriptor))
     }
@@ -180,27 +247,40 @@ impl<'a> Texts<'a> {
     }
 
     /// None unless the text is a method descriptor.
+    #[inline]
     pub fn parameters(&mut self, index: Utf8Index) -> Option<Parameters> {
-        let (valid, loadable) = self.verdicts(index, Form::MethodDescriptor);
-        let known = self.known.get_mut(usize::from(index.0)).filter(|_| valid || loadable)?;
-        if known.parameters.is_none() {
-            let first = self.widths.len();
-            names::is_method_descriptor(
-                self.pool.text(index)?.as_bytes(),
-                |_| true,
-                |it| self.widths.push(it),
-            );
-            let widths = &self.widths[first..];
-            let slots = widths.iter().copied().map(u32::from).sum();
-            known.parameters = Some(Parameters { first: first as u32, count: widths.len() as u16, slots });
+        match self.known.get(usize::from(index.0))?.parameters.checked_sub(1) {
+            Some(row) => Some(self.parameters[usize::from(row)]),
+            None => self.count_parameters(index),
         }
-        known.parameters
+    }
+
+    fn count_parameters(&mut self, index: Utf8Index) -> Option<Parameters> {
+        const FORM: Form = Form::MethodDescriptor;
+        if !self.is_sound(index, FORM) && self.verdicts(index, FORM) == (false, false) {
+            return None;
+        }
+        let mut parameters = Parameters { first: self.widths.len() as u32, count: 0, slots: 0 };
+        for width in names::parameter_widths(self.pool.text(index)?.as_bytes()) {
+            self.widths.push(width);
+            parameters.count += 1;
+            parameters.slots += u32::from(width);
+        }
+        self.parameters.push(parameters);
+        self.known[usize::from(index.0)].parameters = self.parameters.len() as u16;
+        Some(parameters)
     }
 }
 
 impl Checker<'_> {
     /// Checks that the index at `at` leads to text of this form, under the form's own rule.
+    #[inline(always)]
     pub fn text(&mut self, at: usize, item: &str, index: Utf8Index, form: Form) -> bool {
+        (!self.is_plain() && self.texts.is_sound(index, form)) || self.judge_text(at, item, index, form)
+    }
+
+    #[cold]
+    fn judge_text(&mut self, at: usize, item: &str, index: Utf8Index, form: Form) -> bool {
         self.index(at, item, index, ConstantKind::Utf8) && self.form(form.rule_and_noun().0, at, index, form)
     }
 

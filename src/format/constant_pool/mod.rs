@@ -261,7 +261,7 @@ impl ConstantPool<'_> {
 
     /// The bytes from the entry's tag on; none if there is no entry.
     #[inline(always)]
-    fn entry(&self, index: u16) -> &[u8] {
+    pub(crate) fn entry(&self, index: u16) -> &[u8] {
         let offset = *self.offsets.get(usize::from(index)).unwrap_or(&UNUSABLE) as usize;
         if offset < self.parsed.len() { &self.parsed[offset..] } else { self.added_entry(offset) }
     }
