@@ -46,3 +46,13 @@ pub fn fine(arguments: &str) -> Run {
     assert_eq!((run.status, &*run.err), (0, ""), "{arguments}");
     run
 }
+
+#[track_caller]
+pub fn assert_has(text: &str, parts: &[&str]) {
+    parts.iter().for_each(|part| assert!(text.contains(part), "no {part:?} in\n{text:.20000}"));
+}
+
+#[track_caller]
+pub fn assert_lacks(text: &str, parts: &[&str]) {
+    parts.iter().for_each(|part| assert!(!text.contains(part), "{part:?} in\n{text:.20000}"));
+}

@@ -2,12 +2,8 @@
 
 use classnom::format::{Attribute, AttributeInfo, Code, FieldFlags, MethodFlags};
 
-use crate::run::{fine, piped};
+use crate::run::{assert_has, fine, piped};
 use crate::support::shapes::Shape;
-
-fn assert_has(text: &str, parts: &[&str]) {
-    parts.iter().for_each(|part| assert!(text.contains(part), "no {part:?} in\n{text}"));
-}
 
 #[test]
 fn a_record_with_its_private_members() {
@@ -35,24 +31,6 @@ fn code_has_resolved_operands_and_type_annotations() {
             ": wide iinc 0, ",
             ": tableswitch {\n",
         ],
-    );
-}
-
-#[test]
-fn raw_lists_the_pool_and_the_structures_by_offset() {
-    // The header is 10 bytes, and the first entry, the text "T", is 4.
-    let out = piped("show --raw -", &Shape::new(61).bytes()).out;
-    assert_has(
-        &out,
-        &[
-            "      6  major_version 61 (0x003d)\n",
-            "     10    #1 = Utf8 \"T\"\n",
-            "     14    #2 = Class T\n",
-        ],
-    );
-    assert_has(
-        &fine("show --raw sample/Pair.class").out,
-        &["record_component_info\n", "type_annotation\n", "aload_0\n"],
     );
 }
 

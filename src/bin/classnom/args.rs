@@ -46,10 +46,11 @@ Examples:
   classnom dump app.jar > classes.jsonl
   classnom dump app.jar | jq -r 'select(.kind == \"enum\") | .name'")]
     Dump(Dump),
-    /// Report what the JVM would refuse (errors), and what else breaks the specification (warnings)
+    /// Verify classes and archives: report what the JVM would refuse (errors), and what else breaks the specification (warnings)
     #[command(after_help = "\
 Examples:
   classnom check target/classes
+  classnom check --class-path \"$JAVA_HOME\" -cp 'lib/*' app.jar
   classnom check --strict --json app.jar")]
     Check(Check),
     /// Search for annotations, subtypes and records

@@ -1,14 +1,17 @@
 //! `check`: findings, as text or JSON Lines.
 
-use std::io;
+use std::io::{self, Write};
 
 use clap::Args;
-use classnom::classpath::{self, ErrorKind};
+use classnom::classpath::{self, Entry, ErrorKind};
+use classnom::resolve::escape;
 use classnom::validate::{Finding, Rule, validate_bytes};
+use classnom::verify::{Assumption, Verification};
 
-use crate::console::{Console, go_on, outcome};
-use crate::findings::{self, Tally};
+use crate::console::{Console, go_on, is_failure, outcome};
+use crate::findings::{self, Tally, counted};
 use crate::input::Input;
+use crate::judge::{Library, Missing};
 
 #[derive(Args)]
 pub struct Check {
@@ -21,40 +24,83 @@ pub struct Check {
     /// Leave out the findings of this rule; may be repeated
     #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = rule)]
     pub allow: Vec<Rule>,
+    /// Also list what was assumed of classes that are missing
+    #[arg(long, conflicts_with = "json")]
+    pub assumptions: bool,
     #[command(flatten)]
     pub input: Input,
 }
 
-pub fn run(arguments: &Check, console: &mut Console) -> io::Result<()> {
-    let mut tally = Tally::default();
-    let report = |tally: &mut Tally, console: &mut Console, source: &str, findings: &[Finding]| {
-        tally.classes += 1;
-        findings.iter().filter(|finding| !arguments.allow.contains(&finding.rule)).try_for_each(|finding| {
-            tally.count(console, finding.severity, arguments.strict);
-            findings::print(console, source, finding, arguments.json)
-        })
-    };
-    outcome(arguments.input.class_path().map_in_order(
-        |entry| (validate_bytes(entry.bytes()), entry),
+pub fn run(check: &Check, console: &mut Console) -> io::Result<()> {
+    let library = Library::open(&check.input, console);
+    let judge = library.judge();
+    let mut report = Report { check, tally: Tally::default(), missing: Missing::default() };
+    outcome(check.input.paths_alone().judge_archives(true).map_in_order(
+        |entry| (judge.verdict(&entry), entry),
         |result, progress| {
             console.advance(progress);
             go_on(match result {
-                Ok((findings, entry)) => {
-                    console.warn_about(&entry);
-                    report(&mut tally, console, entry.source(), &findings)
-                }
-                Err(error) if is_broken_class(&error) => {
-                    report(&mut tally, console, error.source(), &as_findings(&error))
-                }
-                Err(error) => {
-                    tally.unreadable += 1;
-                    console.error(error);
-                    Ok(())
-                }
+                Ok((verdict, entry)) => report.class(console, &entry, &verdict),
+                Err(error) => report.problem(console, &error),
             })
         },
     ))?;
-    if arguments.json { Ok(()) } else { console.print(|out| writeln!(out, "{}", tally.summary("checked"))) }
+    if check.json { Ok(()) } else { console.print(|out| report.summarise(out)) }
+}
+
+struct Report<'r> {
+    check: &'r Check,
+    tally: Tally,
+    missing: Missing,
+}
+
+impl Report<'_> {
+    fn class(&mut self, console: &mut Console, entry: &Entry, verdict: &Verification) -> io::Result<()> {
+        self.tally.classes += 1;
+        console.saw_class();
+        console.warn_about(entry);
+        self.missing.add(&verdict.assumptions);
+        self.print(console, entry.source(), &verdict.findings)?;
+        let mut assumptions = verdict.assumptions.iter().filter(|_| self.check.assumptions);
+        assumptions.try_for_each(|assumption| console.print(|out| describe(out, entry.source(), assumption)))
+    }
+
+    fn problem(&mut self, console: &mut Console, error: &classpath::Error) -> io::Result<()> {
+        if let Some(finding) = error.finding() {
+            return self.print(console, error.source(), std::slice::from_ref(finding));
+        }
+        if is_broken_class(error) {
+            self.tally.classes += 1;
+            return self.print(console, error.source(), &as_findings(error));
+        }
+        self.tally.unreadable += usize::from(is_failure(error));
+        console.report(error);
+        Ok(())
+    }
+
+    fn print(&mut self, console: &mut Console, source: &str, findings: &[Finding]) -> io::Result<()> {
+        findings.iter().filter(|finding| !self.check.allow.contains(&finding.rule)).try_for_each(|finding| {
+            self.tally.count(console, finding.severity, self.check.strict);
+            findings::print(console, source, finding, self.check.json)
+        })
+    }
+
+    fn summarise(&self, out: &mut dyn Write) -> io::Result<()> {
+        let summary = self.tally.summary("checked");
+        match self.missing.advice() {
+            Some(advice) => writeln!(
+                out,
+                "{advice}\n{summary}; {} missing",
+                counted(self.missing.count(), "class", "classes")
+            ),
+            None => writeln!(out, "{summary}"),
+        }
+    }
+}
+
+fn describe(out: &mut dyn Write, source: &str, assumption: &Assumption) -> io::Result<()> {
+    writeln!(out, "assumed: {assumption}")?;
+    writeln!(out, "  in {}, {}, at byte {}", escape(source), assumption.member(), assumption.offset())
 }
 
 /// A `.class` that holds something else is one that the JVM refuses.
@@ -69,7 +115,7 @@ fn as_findings(error: &classpath::Error) -> Vec<Finding> {
     findings
 }
 
-fn rule(name: &str) -> Result<Rule, String> {
+pub fn rule(name: &str) -> Result<Rule, String> {
     Rule::from_name(name).ok_or_else(|| {
         let names: Vec<&str> = Rule::ALL.iter().map(|rule| rule.name()).collect();
         format!("the rules are {}", names.join(", "))

@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use classnom::classpath::Entry;
-use classnom::resolve::ClassDeclaration;
+use classnom::hierarchy::Hierarchy;
+use classnom::resolve::{ClassDeclaration, ResolveOptions};
 use classnom::{ClassFile, Error};
 
 use crate::console::Console;
@@ -11,7 +12,7 @@ use crate::output::Output;
 use crate::selection::{Selection, Subject};
 
 /// The most errors that are named for one class.
-pub const ERROR_LIMIT: usize = 100;
+const ERROR_LIMIT: usize = 100;
 
 /// What could not be read of one class.
 #[derive(Default)]
@@ -26,7 +27,7 @@ impl Errors {
     }
 
     pub fn of(declaration: ClassDeclaration) -> Self {
-        Self::first_of(declaration.errors.into_iter())
+        Self { named: declaration.errors, omitted: declaration.omitted_errors }
     }
 
     pub fn first_of(mut errors: impl Iterator<Item = Error>) -> Self {
@@ -71,22 +72,11 @@ pub fn print(
 }
 
 /// The declaration, whose errors also name the broken attributes and code that it had no need of.
-pub fn declaration(class: &ClassFile<'_>, with_code: bool) -> ClassDeclaration {
-    let mut declaration = class.declaration();
-    let known: std::collections::HashSet<_> =
-        declaration.errors.iter().map(|it| (it.offset(), it.kind())).collect();
-    let others =
-        undecodable(class, with_code).filter(|error| !known.contains(&(error.offset(), error.kind())));
-    declaration.errors.extend(others.take(ERROR_LIMIT));
-    declaration
-}
-
-/// The errors of decoding every attribute and, if asked, every instruction.
-pub fn undecodable(class: &ClassFile<'_>, with_code: bool) -> impl Iterator<Item = Error> {
-    let bodies = class.methods().filter(move |_| with_code).filter_map(|method| method.code().ok()?);
-    let in_code = bodies.flat_map(|code| code.instructions()).filter_map(|instruction| match instruction {
-        Ok(instruction) => class.constant(instruction.constant()?).err(),
-        Err(error) => Some(error),
-    });
-    class.all_attributes().filter_map(|it| it.decode().err()).chain(in_code)
+pub fn declaration(
+    class: &ClassFile<'_>,
+    with_code: bool,
+    hierarchy: Option<&Hierarchy<'_>>,
+) -> ClassDeclaration {
+    let options = ResolveOptions::new().max_errors(ERROR_LIMIT).attribute_errors(true).code_errors(with_code);
+    class.declaration_with(&hierarchy.map_or(options, |hierarchy| options.hierarchy(hierarchy)))
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use classnom::classpath::{self, Entry, Progress, charge_output};
+use classnom::classpath::{self, Entry, ErrorKind, Progress, charge_output};
 use classnom::resolve::escape;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -31,6 +31,8 @@ pub struct Console {
     bar_due: Option<Instant>,
     bar: Option<ProgressBar>,
     status: u8,
+    has_seen_class: bool,
+    paths_without_classes: Vec<classpath::Error>,
 }
 
 impl Console {
@@ -46,6 +48,8 @@ impl Console {
             bar_due: io::stderr().is_terminal().then(|| Instant::now() + PATIENCE),
             bar: None,
             status: 0,
+            has_seen_class: false,
+            paths_without_classes: Vec::new(),
         }
     }
 
@@ -82,9 +86,25 @@ impl Console {
         self.status = 2;
     }
 
-    /// Names a path, an archive or an entry that could not be read.
+    /// Names a path, an archive or an entry that could not be read, or was passed over.
     pub fn report(&mut self, error: &classpath::Error) {
-        self.error(error);
+        match error.kind() {
+            ErrorKind::NoClasses if self.has_seen_class => self.warning(error),
+            ErrorKind::NoClasses => self.paths_without_classes.push(error.clone()),
+            ErrorKind::OtherExtensions => {
+                self.warning(format_args!("{error} (--other-extensions reads them)"))
+            }
+            kind => match options_that_raise(kind) {
+                Some(options) => self.error(format_args!("{error} (raise it with {options})")),
+                None => self.error(error),
+            },
+        }
+    }
+
+    /// A path without classes is an error only as long as no other path has any.
+    pub fn saw_class(&mut self) {
+        self.has_seen_class = true;
+        std::mem::take(&mut self.paths_without_classes).iter().for_each(|path| self.warning(path));
     }
 
     pub fn warning(&self, message: impl Display) {
@@ -116,6 +136,7 @@ impl Console {
 
     pub fn finish(mut self, result: io::Result<()>) -> ExitCode {
         self.bar.take().iter().for_each(ProgressBar::finish_and_clear);
+        std::mem::take(&mut self.paths_without_classes).iter().for_each(|path| self.error(path));
         match result.and_then(|()| self.out.flush()) {
             // The reader has all that it wants, as `head` does.
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
@@ -131,6 +152,21 @@ impl Console {
         let _ = charge_output(line.len() + DIAGNOSTIC_COST);
         // There is nowhere left to say that standard error is closed.
         let _ = around_bar(self.bar.as_ref(), || anstream::stderr().write_all(line.as_bytes()));
+    }
+}
+
+/// Whether [`Console::report`] takes the error for something that could not be read.
+pub fn is_failure(error: &classpath::Error) -> bool {
+    !matches!(error.kind(), ErrorKind::NoClasses | ErrorKind::OtherExtensions)
+}
+
+fn options_that_raise(limit: ErrorKind) -> Option<&'static str> {
+    match limit {
+        ErrorKind::TooLarge => Some("--max-entry-size or --max-archive-size"),
+        ErrorKind::TooDeep => Some("--max-nesting"),
+        ErrorKind::TooMuchExpansion => Some("--max-expansion"),
+        ErrorKind::TooMuchWork => Some("--max-work"),
+        _ => None,
     }
 }
 

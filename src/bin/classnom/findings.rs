@@ -19,11 +19,14 @@ pub struct Tally {
 }
 
 impl Tally {
+    pub fn add(&mut self, severity: Severity) {
+        *if severity == Severity::Error { &mut self.errors } else { &mut self.warnings } += 1;
+    }
+
     /// Counts one finding, which fails the run if it is an error or the run is strict.
     pub fn count(&mut self, console: &mut Console, severity: Severity, is_strict: bool) {
-        let is_error = severity == Severity::Error;
-        *if is_error { &mut self.errors } else { &mut self.warnings } += 1;
-        if is_error || is_strict {
+        self.add(severity);
+        if severity == Severity::Error || is_strict {
             console.fail();
         }
     }
@@ -68,12 +71,22 @@ pub fn print(console: &mut Console, source: &str, finding: &Finding, as_json: bo
     console.print(|out| describe(out, &heading, source, finding))
 }
 
-/// The message's first line, the place, and then the message's other lines.
 fn describe(out: &mut dyn Write, heading: &str, source: &str, finding: &Finding) -> io::Result<()> {
-    let mut lines = finding.message.lines();
-    writeln!(out, "{heading}: {}", lines.next().unwrap_or_default())?;
+    let (reason, frame) = reason_and_frame(finding);
+    writeln!(out, "{heading}: {reason}")?;
     write!(out, "  in {}", escape(source))?;
     finding.member.iter().try_for_each(|member| write!(out, ", {member}"))?;
     writeln!(out, ", at byte {} (JVMS {})", finding.offset, finding.section())?;
-    lines.try_for_each(|line| writeln!(out, "    {line}"))
+    match frame.and_then(|frame| frame.split_once("], stack: ")) {
+        Some((locals, stack)) => writeln!(out, "  {locals}]\n  stack:  {stack}"),
+        None => frame.iter().try_for_each(|frame| writeln!(out, "  {frame}")),
+    }
+}
+
+/// The verifier ends its messages with the frame, which reads better on lines of its own.
+pub fn reason_and_frame(finding: &Finding) -> (&str, Option<&str>) {
+    match finding.message.split_once("; before it, ") {
+        Some((reason, frame)) => (reason, Some(frame)),
+        None => (&finding.message, None),
+    }
 }

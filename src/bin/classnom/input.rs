@@ -1,13 +1,18 @@
 //! The options that say what to read, which all commands share.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use clap::Args;
-use classnom::classpath::{ClassPath, Limits};
+use classnom::classpath::{ClassPath, ErrorKind, Index, Limits, OtherExtensions};
+use classnom::hierarchy::Hierarchy;
+
+use crate::console::Console;
 
 #[derive(Args)]
 pub struct Input {
-    /// Class files, folders, jars and other archives, jmods, runtime images or JDKs; - is standard input
+    /// Class files, folders, jars and other archives, jmods, runtime images or JDKs; also a.jar:b.jar, lib/*, @argfile,
+    /// x.jar!/a/B.class, and - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Classes to consult, but not to print or judge; may be repeated. Also spelled -cp and --classpath
@@ -16,6 +21,9 @@ pub struct Input {
     /// Read archives as this Java release does: multi-release entries overlay, and the last duplicate wins
     #[arg(long, value_name = "N")]
     pub release: Option<u32>,
+    /// Also read the classes in archives that are not named *.class
+    #[arg(long)]
+    other_extensions: bool,
     /// The number of threads [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     jobs: Option<u16>,
@@ -40,24 +48,38 @@ pub struct Input {
     /// How many steps each byte of a file adds to that
     #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().work_ratio)]
     max_work_ratio: u64,
+    /// The PATHs are expanded once, since a pipe cannot be read again.
+    #[arg(skip)]
+    expanded: OnceLock<ClassPath>,
 }
 
 impl Input {
-    /// The PATHs: the classes to print or judge.
+    /// The PATHs, which give the classes to print or judge, and `--class-path`, which only an index sees.
     pub fn class_path(&self) -> ClassPath {
-        self.empty().paths(&self.paths)
+        self.consulted.iter().fold(self.paths_alone(), ClassPath::consult)
     }
 
-    /// Whether no PATH is standard input or a pipe.
-    pub fn can_be_read_twice(&self) -> bool {
-        let is_stream = |path: &PathBuf| path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
-        !self.paths.iter().any(|path| path.as_os_str() == "-" || is_stream(path))
+    pub fn paths_alone(&self) -> ClassPath {
+        self.expanded.get_or_init(|| self.paths.iter().fold(self.empty(), ClassPath::argument)).clone()
     }
 
     /// What `--class-path` names, if it was given.
-    #[allow(dead_code)]
     pub fn consulted(&self) -> Option<ClassPath> {
-        (!self.consulted.is_empty()).then(|| self.empty().paths(&self.consulted))
+        (!self.consulted.is_empty()).then(|| self.consulted.iter().fold(self.empty(), ClassPath::consult))
+    }
+
+    /// The same, opened for looking classes up. What cannot be opened is reported.
+    pub fn consulted_index(&self, console: &mut Console) -> Option<Index> {
+        let index = self.consulted()?.index();
+        let errors = index.errors().iter().filter(|error| error.kind() != ErrorKind::NoClasses);
+        errors.for_each(|error| console.report(error));
+        Some(index)
+    }
+
+    /// The classes of the PATHs and then those of `--class-path`, if that was given.
+    pub fn hierarchy(&self, console: &mut Console) -> Option<Hierarchy<'static>> {
+        let consulted = self.consulted_index(console)?;
+        Some(Hierarchy::new((self.paths_alone().index(), consulted)))
     }
 
     /// A class path with the options, and no paths yet.
@@ -70,7 +92,9 @@ impl Input {
         limits.expansion_ratio = self.max_expansion_ratio;
         limits.work = self.max_work;
         limits.work_ratio = self.max_work_ratio;
-        let path = ClassPath::new().limits(limits).jobs(self.jobs.map_or(0, usize::from));
+        let others = if self.other_extensions { OtherExtensions::Read } else { OtherExtensions::Mention };
+        let path =
+            ClassPath::new().other_extensions(others).limits(limits).jobs(self.jobs.map_or(0, usize::from));
         self.release.into_iter().fold(path, ClassPath::release)
     }
 }

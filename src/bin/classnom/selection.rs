@@ -39,7 +39,7 @@ impl<'s> Subject<'s> {
 
     fn is_named(&self, name: &str, entry: &Entry) -> bool {
         match self.class.name() {
-            Ok(own) => is_named(&*own.to_str_lossy(), name),
+            Ok(_) => self.class.is_named(name),
             Err(_) => self.damage.is_some() && may_hold(entry.name(), name),
         }
     }
@@ -64,15 +64,15 @@ impl Selection {
         let mut scan = Scan { console, map, sink, earlier_problems: HashSet::new() };
         let mut wanted = self.classes.clone();
         // A class nearly always lies in a file of its name, which the archives' directories tell.
-        if !wanted.is_empty() && self.input.can_be_read_twice() {
+        if !wanted.is_empty() {
             let names = wanted.clone();
             let likely = move |file: &str| names.iter().any(|name| may_hold(file, name));
-            wanted = scan.run(&self.input.class_path().filter_names(likely), wanted)?;
+            wanted = scan.run(&self.input.paths_alone().filter_names(likely).trust_names(true), wanted)?;
             if wanted.is_empty() {
                 return Ok(());
             }
         }
-        for name in scan.run(&self.input.class_path(), wanted)? {
+        for name in scan.run(&self.input.paths_alone(), wanted)? {
             scan.console.error(format_args!("no class is named {name}"));
         }
         Ok(())
@@ -99,6 +99,9 @@ impl<T: Send, M: Fn(&Subject<'_>) -> T + Sync, S: FnMut(&mut Console, Entry, T) 
             |entry| (examine(&entry, &names, &*map), entry),
             |result, progress| {
                 console.advance(progress);
+                if result.is_ok() {
+                    console.saw_class();
+                }
                 let mut is_new = |problem: String| {
                     let is_new = !earlier_problems.contains(&problem);
                     problems.extend((!names.is_empty()).then_some(problem));

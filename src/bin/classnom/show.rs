@@ -1,12 +1,17 @@
 //! `show`: declarations as Java, and the options of its other forms.
 
+use std::cell::RefCell;
 use std::io::{self, Write};
 
 use clap::Args;
-use classnom::resolve::{Listing, TextOptions, escape};
+use classnom::ClassFile;
+use classnom::hierarchy::Hierarchy;
+use classnom::resolve::{ClassDeclaration, Listing, TextOptions, escape};
+use classnom::verify::Verifier;
 
 use crate::classes::{self, Errors, declaration};
 use crate::console::Console;
+use crate::frames::FrameLines;
 use crate::output::Output;
 use crate::selection::{Selection, Subject};
 use crate::{page, raw};
@@ -51,7 +56,9 @@ pub fn run(show: &Show, console: &mut Console) -> io::Result<()> {
     } else if show.raw {
         classes::print(&show.selection, console, |out, subject| raw::write(out, subject, options))
     } else {
-        classes::print(&show.selection, console, |out, subject| show.write(out, subject))
+        let hierarchy = show.selection.input.hierarchy(console);
+        let printer = Printer { show, options, hierarchy };
+        classes::print(&show.selection, console, |out, subject| printer.write(out, subject))
     }
 }
 
@@ -70,35 +77,56 @@ impl Show {
         options.origin = true;
         options
     }
+}
 
+struct Printer<'p> {
+    show: &'p Show,
+    options: TextOptions<'p>,
+    hierarchy: Option<Hierarchy<'static>>,
+}
+
+impl Printer<'_> {
     fn write(&self, out: &mut Output<'_>, subject: &Subject<'_>) -> io::Result<Errors> {
         let Subject { source, class, damage, .. } = *subject;
         if let Some(damage) = damage {
             return Ok(Errors::only(damage));
         }
-        let (options, declaration) = (self.text_options(), declaration(class, self.has_code()));
-        if !options.selects_any(&declaration) {
-            return Ok(Errors::of(declaration));
-        }
-        writeln!(out, "// {} (version {})", escape(source), class.version)?;
-        if self.has_code() {
-            let listing = Listing::new(class, options);
-            let methods: Vec<_> = class.methods().collect();
-            let text = declaration.display_as_with(options, |f, index| {
-                let Ok(Some(code)) = methods[index].code() else { return f.write_str(";") };
-                f.write_str(" {\n")?;
-                listing.write_body(f, &code, &declaration.methods[index], |_, _| Ok(()))?;
-                f.write_str("    }")
-            });
-            writeln!(out, "{text}")?;
-            // A few members would be lost among the bootstrap methods of all the others.
-            if self.members.is_empty() {
-                write!(out, "{}", listing.bootstrap_methods())?;
+        let declaration = declaration(class, self.show.has_code(), self.hierarchy.as_ref());
+        if self.options.selects_any(&declaration) {
+            writeln!(out, "// {} (version {})", escape(source), class.version)?;
+            if self.show.has_code() {
+                self.write_with_code(out, class, &declaration)?;
+            } else {
+                writeln!(out, "{}", declaration.display_as(self.options))?;
             }
-        } else {
-            writeln!(out, "{}", declaration.display_as(options))?;
+            writeln!(out)?;
         }
-        writeln!(out)?;
         Ok(Errors::of(declaration))
+    }
+
+    fn write_with_code(
+        &self,
+        out: &mut Output<'_>,
+        class: &ClassFile<'_>,
+        declaration: &ClassDeclaration,
+    ) -> io::Result<()> {
+        let (listing, no_classes) = (Listing::new(class, self.options), Hierarchy::empty());
+        let hierarchy = self.hierarchy.as_ref().unwrap_or(&no_classes);
+        let verifier = self.show.frames.then(|| RefCell::new(Verifier::new(class, hierarchy)));
+        let methods: Vec<_> = class.methods().collect();
+        let text = declaration.display_as_with(self.options, |f, index| {
+            let Ok(Some(code)) = methods[index].code() else { return f.write_str(";") };
+            let frames = verifier.as_ref().map(|verifier| verifier.borrow_mut().frames(&methods[index]));
+            let mut lines = FrameLines::new(frames.unwrap_or_default(), self.show.short);
+            f.write_str(" {\n")?;
+            listing.write_body(f, &code, &declaration.methods[index], |f, offset| {
+                lines.write_before(f, offset)
+            })?;
+            lines.write_failure(f)?;
+            f.write_str("    }")
+        });
+        writeln!(out, "{text}")?;
+        // A few members would be lost among the bootstrap methods of all the others.
+        if self.show.members.is_empty() { write!(out, "{}", listing.bootstrap_methods()) } else { Ok(()) }
     }
 }

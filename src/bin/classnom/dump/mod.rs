@@ -6,6 +6,7 @@ mod without;
 use std::io;
 
 use clap::Args;
+use classnom::hierarchy::Hierarchy;
 use serde::Serialize;
 
 use crate::classes::{self, Errors, declaration};
@@ -31,16 +32,22 @@ struct Line<'l, C> {
 }
 
 pub fn run(dump: &Dump, console: &mut Console) -> io::Result<()> {
-    classes::print(&dump.selection, console, |out, subject| dump.write(out, subject))
+    let hierarchy = dump.selection.input.hierarchy(console);
+    classes::print(&dump.selection, console, |out, subject| dump.write(out, subject, hierarchy.as_ref()))
 }
 
 impl Dump {
-    fn write(&self, out: &mut Output<'_>, subject: &Subject<'_>) -> io::Result<Errors> {
+    fn write(
+        &self,
+        out: &mut Output<'_>,
+        subject: &Subject<'_>,
+        hierarchy: Option<&Hierarchy<'_>>,
+    ) -> io::Result<Errors> {
         let Subject { source, class, damage, .. } = *subject;
         if let Some(damage) = damage {
             return Ok(Errors::only(damage));
         }
-        let declaration = declaration(class, self.code);
+        let declaration = declaration(class, self.code, hierarchy);
         if self.code {
             json_line(out, &Line { source, class: code::class_with_code(class, &declaration) })?;
         } else {

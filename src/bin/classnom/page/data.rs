@@ -4,20 +4,24 @@ use std::collections::HashMap;
 use std::convert::Infallible;
 
 use classnom::format::{ConstantIndex, Operands, Version};
+use classnom::hierarchy::Hierarchy;
 use classnom::limits::MAX_OUTLINE_ITEMS;
 use classnom::resolve::escape;
 use classnom::validate::Finding;
+use classnom::verify::Verification;
 use serde::{Serialize, Serializer};
 
-use super::Verdict;
 use super::notes::Notes;
 use super::part::{LEGENDS, Legend, Part};
 use super::summary::{clipped, decoded, summary};
+use crate::classes::declaration;
+use crate::findings::reason_and_frame;
+use crate::judge::Missing;
 use crate::raw::layout::{Layout, Node, unsigned};
 use crate::raw::meaning::branch;
 
 #[derive(Serialize)]
-pub struct Data<'d> {
+pub struct Data {
     title: String,
     facts: Vec<String>,
     /// In Base64.
@@ -25,8 +29,9 @@ pub struct Data<'d> {
     parts: &'static [Legend],
     strings: Strings,
     items: Columns,
-    findings: &'d [Finding],
-    remark: &'d str,
+    findings: Vec<Finding>,
+    /// What the verdict is worth.
+    remark: String,
 }
 
 /// One number in each column for each item, since a million objects would take a browser seconds to build.
@@ -47,10 +52,17 @@ struct Columns {
     link: Vec<u32>,
 }
 
-impl<'d> Data<'d> {
-    pub fn new(source: &str, layout: &Layout<'_>, verdict: &'d Verdict) -> Self {
-        let declaration = layout.class.declaration();
-        let mut builder = Builder::new(layout, Notes::new(&declaration));
+impl Data {
+    pub fn new(
+        source: &str,
+        layout: &Layout<'_>,
+        verdict: &Verification,
+        hierarchy: &Hierarchy<'_>,
+    ) -> Self {
+        let declaration = declaration(layout.class, false, Some(hierarchy));
+        let mut missing = Missing::default();
+        missing.add(&verdict.assumptions);
+        let mut builder = Builder::new(layout, Notes::new(layout.class, &declaration, hierarchy));
         let Ok(()) = layout.try_for_each(|node| {
             builder.add(node);
             Ok::<_, Infallible>(())
@@ -66,8 +78,8 @@ impl<'d> Data<'d> {
             parts: &LEGENDS,
             strings: builder.strings,
             items: builder.columns,
-            findings: &verdict.findings,
-            remark: &verdict.remark,
+            findings: verdict.findings.iter().map(without_frame).collect(),
+            remark: missing.advice().unwrap_or_default(),
         }
     }
 }
@@ -114,7 +126,7 @@ impl<'b> Builder<'b> {
         let notes = self.notes.on(node).unwrap_or_default();
         let constant = item.constant.or_else(|| decoded(node)?.constant());
         let columns = &mut self.columns;
-        columns.name.push(self.strings.position(item.name));
+        columns.name.push(self.strings.position(node.name()));
         columns.text.push(text);
         columns.notes.push(self.strings.position(&notes));
         columns.step.push(item.offset.saturating_sub(self.previous_offset) as u32);
@@ -181,6 +193,13 @@ impl Serialize for Strings {
         self.0.iter().for_each(|(text, &position)| texts[position as usize] = text);
         texts.serialize(serializer)
     }
+}
+
+/// The page shows the frame at the instruction.
+fn without_frame(finding: &Finding) -> Finding {
+    let mut shortened = finding.clone();
+    shortened.message.truncate(reason_and_frame(finding).0.len());
+    shortened
 }
 
 fn version_text(version: Version) -> String {

@@ -11,10 +11,10 @@ use classnom::ClassFile;
 use classnom::classpath::Entry;
 use classnom::format::outline;
 use classnom::resolve::{Listing, TextOptions};
-use classnom::validate::{Finding, validate_bytes};
 
 use crate::console::Console;
 use crate::json::json_in_html;
+use crate::judge::Library;
 use crate::raw::errors_of;
 use crate::raw::layout::Layout;
 use crate::selection::{Selection, Subject};
@@ -46,21 +46,16 @@ const TAIL: &str = concat!(
     "</script>\n</html>\n",
 );
 
-/// What `check` says about the class.
-pub struct Verdict {
-    pub findings: Vec<Finding>,
-    /// How far the findings can be trusted, in a sentence.
-    pub remark: String,
-}
-
 pub fn run(selection: &Selection, options: TextOptions<'_>, console: &mut Console) -> io::Result<()> {
     let Some(entry) = only_class(selection, console) else { return Ok(()) };
     let (class, damage) = ClassFile::parse_partial(entry.bytes());
     let (bytes, outline) = (entry.bytes(), outline(entry.bytes()));
     let layout =
         Layout { bytes, class: &class, listing: Listing::new(&class, options), items: &outline.items };
-    let verdict = Verdict { findings: validate_bytes(bytes), remark: String::new() };
-    let data = data::Data::new(entry.source(), &layout, &verdict);
+    let library = Library::open(&selection.input, console);
+    let judge = library.judge();
+    let (verdict, hierarchy) = (judge.verdict(&entry), judge.hierarchy_for(&entry));
+    let data = data::Data::new(entry.source(), &layout, &verdict, &hierarchy);
     console.print_charged(|out| {
         let mut out = io::BufWriter::new(out);
         out.write_all(HEAD.as_bytes())?;

@@ -3,11 +3,18 @@
 use std::collections::HashMap;
 use std::fmt::Display;
 
+use classnom::ClassFile;
 use classnom::format::{PathStep, TargetInfo, TargetType};
-use classnom::resolve::{ClassDeclaration, MethodDeclaration, Type, TypeAnnotation, TypeParameter};
+use classnom::hierarchy::Hierarchy;
+use classnom::resolve::{ClassDeclaration, Method, MethodDeclaration, Type, TypeAnnotation, TypeParameter};
+use classnom::verify::{Frames, Verifier};
 
 use super::summary::clipped;
+use crate::frames::{locals_text, stack_text};
 use crate::raw::layout::Node;
+
+/// The bytes of text that all frames together may take.
+const ROOM_FOR_FRAMES: usize = 48 << 20;
 
 /// A note is lines of a term, a tab and a text. Neither has a tab or a line break, since names are escaped.
 pub struct Notes<'n> {
@@ -15,11 +22,16 @@ pub struct Notes<'n> {
     /// Each entry with the whole type that it stands in, by its offset in the file.
     type_annotations: HashMap<usize, (&'n TypeAnnotation, Option<&'n dyn Display>)>,
     fields_seen: usize,
+    methods: Vec<Method<'n>>,
     methods_seen: usize,
+    verifier: Verifier<'n>,
+    /// Those of the method at hand.
+    frames: Frames,
+    room_for_frames: usize,
 }
 
 impl<'n> Notes<'n> {
-    pub fn new(class: &'n ClassDeclaration) -> Self {
+    pub fn new(file: &'n ClassFile<'n>, class: &'n ClassDeclaration, hierarchy: &'n Hierarchy<'n>) -> Self {
         let mut type_annotations = HashMap::new();
         let mut add = |entry: &'n TypeAnnotation, ty: Option<&'n dyn Display>| {
             type_annotations.insert(entry.offset, (entry, ty));
@@ -38,7 +50,16 @@ impl<'n> Notes<'n> {
                 entries.for_each(|entry| add(entry, place.ty.as_ref().map(shown)));
             }
         }
-        Self { class, type_annotations, fields_seen: 0, methods_seen: 0 }
+        Self {
+            class,
+            type_annotations,
+            fields_seen: 0,
+            methods: file.methods().collect(),
+            methods_seen: 0,
+            verifier: Verifier::new(file, hierarchy),
+            frames: Frames::default(),
+            room_for_frames: ROOM_FOR_FRAMES,
+        }
     }
 
     /// The note on a structure, if it has one. The items must come in file order.
@@ -49,10 +70,15 @@ impl<'n> Notes<'n> {
                 self.class.fields.get(self.fields_seen - 1)?
             }
             "method_info" => {
+                let method = self.methods.get(self.methods_seen);
+                self.frames = method.map(|method| self.verifier.frames(method)).unwrap_or_default();
                 self.methods_seen += 1;
                 self.class.methods.get(self.methods_seen - 1)?
             }
             "type_annotation" => return self.on_type_annotation(node.item.offset),
+            _ if node.is_instruction() => {
+                return self.on_instruction(node.item.offset - node.ancestor(1)?.offset);
+            }
             _ => return None,
         };
         Some(format!("Declaration\t{}", clipped(declaration)))
@@ -62,6 +88,17 @@ impl<'n> Notes<'n> {
     pub fn type_annotation_summary(&self, offset: usize) -> Option<String> {
         let (entry, _) = self.type_annotations.get(&offset)?;
         Some(format!("{} on {}", clipped(&entry.annotation), entry.target_type))
+    }
+
+    fn on_instruction(&mut self, offset: usize) -> Option<String> {
+        let frame = self.frames.before(offset as u32)?;
+        if self.room_for_frames == 0 {
+            return Some("Frame\tleft out of so large a page; show --frames has it".to_owned());
+        }
+        let or_none = |text: String| if text.is_empty() { "none".to_owned() } else { text };
+        let (stack, locals) = (or_none(stack_text(frame, false)), or_none(locals_text(frame, false)));
+        self.room_for_frames = self.room_for_frames.saturating_sub(stack.len() + locals.len());
+        Some(format!("Stack\t{stack}\nLocals\t{locals}"))
     }
 
     fn on_type_annotation(&self, offset: usize) -> Option<String> {

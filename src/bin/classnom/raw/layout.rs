@@ -1,7 +1,7 @@
 //! The items of a class file, each with the structures around it.
 
 use classnom::ClassFile;
-use classnom::format::{ConstantIndex, OutlineItem};
+use classnom::format::{ConstantIndex, Outline, OutlineItem};
 use classnom::resolve::Listing;
 
 /// What the text listing and the page both draw on.
@@ -38,6 +38,11 @@ impl Layout<'_> {
 }
 
 impl<'n> Node<'n> {
+    /// The outline names the rows of a `tableswitch` only by their type.
+    pub fn name(&self) -> &'static str {
+        if self.item.name == "s4" { "jump_offset" } else { self.item.name }
+    }
+
     pub fn is_leaf(&self) -> bool {
         self.following.first().is_none_or(|next| next.depth <= self.item.depth)
     }
@@ -53,7 +58,7 @@ impl<'n> Node<'n> {
     }
 
     pub fn is_instruction(&self) -> bool {
-        self.ancestor_name(1) == "code" && self.item.name != "unread"
+        self.ancestor_name(1) == "code" && self.item.name != Outline::UNREAD
     }
 
     /// The first few items within it, which is where a structure has its names and counts.

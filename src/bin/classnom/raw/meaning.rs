@@ -52,8 +52,8 @@ pub struct Branch {
 
 /// Where the item leads, if it is the distance of a branch or of a switch's case.
 pub fn branch(node: Node<'_>) -> Option<Branch> {
-    let levels = match (node.item.name, node.ancestor_name(1)) {
-        ("branch" | "default" | "s4", _) => 1,
+    let levels = match (node.name(), node.ancestor_name(1)) {
+        ("branch" | "default" | "jump_offset", _) => 1,
         ("offset", "match_offset") => 2,
         _ => return None,
     };

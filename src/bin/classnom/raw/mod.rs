@@ -17,7 +17,7 @@ use crate::selection::Subject;
 use layout::{Layout, Node, unsigned};
 use meaning::meaning;
 
-/// The most bytes that are shown of an item that is not a number.
+/// The most bytes that are shown of an item that is not a number, where values are cut.
 const SHOWN_BYTES: usize = 32;
 
 pub fn write(out: &mut Output<'_>, subject: &Subject<'_>, options: TextOptions<'_>) -> io::Result<Errors> {
@@ -25,21 +25,22 @@ pub fn write(out: &mut Output<'_>, subject: &Subject<'_>, options: TextOptions<'
     let outline = outline(bytes);
     let mut errors = outline.errors.iter().peekable();
     let layout = Layout { bytes, class, listing: Listing::new(class, options), items: &outline.items };
+    let shown_bytes = options.max_value_length.map_or(usize::MAX, |_| SHOWN_BYTES);
     writeln!(out, "// {} ({} bytes)", escape(source), bytes.len())?;
     layout.try_for_each(|node| {
         // An error stands at its byte, or before the unread bytes that it explains.
-        let is_due = |error: &&Error| {
-            error.offset() < node.item.offset + usize::from(node.item.name == Outline::UNREAD)
-        };
+        let due_before = if node.item.name == Outline::UNREAD { node.bytes.len() + 1 } else { 0 };
+        let is_due = |error: &&Error| error.offset() < node.item.offset + due_before;
         while let Some(error) = errors.next_if(is_due) {
             write_error(out, error)?;
         }
-        // The line of a constant or an instruction says all that these items would.
-        if node.ancestor_name(1) == "cp_info" || node.item.name == "opcode" {
+        // The line of a sound constant or of an instruction says all that these items would.
+        let constant = node.ancestor(1).filter(|it| it.name == "cp_info").and_then(|it| it.constant);
+        if constant.is_some_and(|index| class.constant(index).is_ok()) || node.item.name == "opcode" {
             return Ok(());
         }
         write!(out, "{:>7}  {:indent$}", node.item.offset, "", indent = 2 * node.item.depth)?;
-        write_item(out, &layout, node)?;
+        write_item(out, &layout, node, shown_bytes)?;
         writeln!(out)
     })?;
     errors.try_for_each(|error| write_error(out, error))?;
@@ -52,22 +53,28 @@ pub fn write(out: &mut Output<'_>, subject: &Subject<'_>, options: TextOptions<'
 
 /// The damage to the frame of the file, and then what is broken within it.
 pub fn errors_of(subject: &Subject<'_>) -> Errors {
-    Errors::first_of(
-        subject.damage.cloned().into_iter().chain(crate::classes::undecodable(subject.class, true)),
-    )
+    Errors::first_of(subject.damage.cloned().into_iter().chain(subject.class.decoding_errors(true)))
 }
 
 fn write_error(out: &mut Output<'_>, error: &Error) -> io::Result<()> {
     writeln!(out, "{:>7}  error: {} (in {})", error.offset(), error.kind(), error.structure())
 }
 
-fn write_item(out: &mut Output<'_>, layout: &Layout<'_>, node: Node<'_>) -> io::Result<()> {
-    let (name, bytes) = (node.item.name, node.bytes);
+fn write_item(
+    out: &mut Output<'_>,
+    layout: &Layout<'_>,
+    node: Node<'_>,
+    shown_bytes: usize,
+) -> io::Result<()> {
+    let (name, bytes) = (node.name(), node.bytes);
     match node.item.constant {
         Some(index) if name == "cp_info" => {
             write!(out, "{index} =")?;
             layout.class.constant_pool.kind(index).iter().try_for_each(|kind| write!(out, " {kind}"))?;
-            write!(out, " {}", layout.listing.constant(index))
+            match layout.class.constant(index) {
+                Ok(_) => write!(out, " {}", layout.listing.constant(index)),
+                Err(_) => write!(out, " (invalid)"),
+            }
         }
         Some(index) if index.0 == 0 => write!(out, "{name} {index}"),
         Some(index) => write!(out, "{name} {index}  // {}", layout.listing.constant(index)),
@@ -78,8 +85,8 @@ fn write_item(out: &mut Output<'_>, layout: &Layout<'_>, node: Node<'_>) -> io::
         },
         None => {
             write!(out, "{name}, {}:", counted(bytes.len(), "byte", "bytes"))?;
-            bytes.iter().take(SHOWN_BYTES).try_for_each(|byte| write!(out, " {byte:02x}"))?;
-            write!(out, "{}", if bytes.len() > SHOWN_BYTES { " ..." } else { "" })
+            bytes.iter().take(shown_bytes).try_for_each(|byte| write!(out, " {byte:02x}"))?;
+            write!(out, "{}", if bytes.len() > shown_bytes { " ..." } else { "" })
         }
     }
 }

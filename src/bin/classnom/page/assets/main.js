@@ -35,7 +35,7 @@ function drawFindings() {
     ? `${counted(errors, "error")}, ${counted(findings.length - errors, "warning")}`
     : "No findings";
   for (const { severity, rule, message, offset, item } of findings) {
-    const content = [element("b", "", rule), message.split("\n")[0], element("span", "", `byte ${offset}`)];
+    const content = [element("b", "", rule), message, element("span", "", `byte ${offset}`)];
     byId("findings").appendChild(element("button", severity, ...content)).onclick = () => jump(item);
   }
   byId("findings").append(data.remark);
