@@ -7,7 +7,7 @@
 //!   nothing, and give names as the file has them (`java/util/Map$Entry`).
 //! - **Declarations** own their data and are complete: [`ClassFile::declaration`] gives a
 //!   [`ClassDeclaration`], whose [`Type`]s carry their annotations and print as Java. Names are
-//!   binary names (`java.util.Map$Entry`).
+//!   binary names (`java.util.Map$Entry`). [`Method::declaration`] and its kin resolve one member.
 //!
 //! [`ClassFile::methods`]: crate::ClassFile::methods
 //! [`ClassFile::declaration`]: crate::ClassFile::declaration

@@ -6,3 +6,4 @@ mod support;
 
 mod jdk_reader;
 mod queries;
+mod uses;

@@ -2,6 +2,7 @@
 
 use classnom::classpath::ClassPath;
 use classnom::find::{AnnotationUse, Place, Problem, Query};
+use classnom::format::*;
 
 use crate::support::fixtures;
 use crate::support::shapes::{Shape, texts};
@@ -106,4 +107,44 @@ fn uses_survive_the_wait_for_the_hierarchy_and_an_unknown_supertype_is_named() {
     assert_eq!(matches[0].uses, uses("Marker", "sample/Pair"));
     let (matches, problems) = Query::new().subtype_of("Collection").run(&path);
     assert!(matches.is_empty() && matches!(problems[..], [Problem::UnknownSupertype(_)]));
+}
+
+fn uses_in(shape: &Shape, annotation: &str) -> Vec<AnnotationUse> {
+    let (matches, _) = Query::new().annotation(annotation).run(&ClassPath::new().bytes("T", shape.bytes()));
+    matches.into_iter().flat_map(|it| it.uses).collect()
+}
+
+#[test]
+fn an_annotation_is_found_at_any_depth_within_another() {
+    let mut shape = Shape::new(61);
+    let mut holding = |name, element, value| {
+        let pair = ElementValuePair { element_name_index: shape.pool().add_utf8(element).unwrap(), value };
+        Annotation { element_value_pairs: [pair].into(), ..shape.marker(name) }
+    };
+    let index = holding("Index", "columns", ElementValue::Array(Table::new()));
+    let join = holding("Join", "index", ElementValue::Annotation(index));
+    let table = holding("Table", "joins", ElementValue::Array([ElementValue::Annotation(join)].into()));
+    shape.add(Attribute::RuntimeVisibleAnnotations([table].into()));
+    let containers = |name| Vec::from_iter(uses_in(&shape, name).into_iter().map(|it| it.container));
+    assert_eq!(containers("Index"), [Some("Join".into())]);
+    assert_eq!(containers("Join"), [Some("Table".into())]);
+}
+
+#[test]
+fn a_use_carries_the_doubt_about_its_parameter() {
+    for (rows, is_uncertain) in [(1, true), (2, false)] {
+        let mut shape = Shape::new(52);
+        let parameters = vec![Table::from([shape.marker("A")]); rows].into();
+        let table = Attribute::RuntimeVisibleParameterAnnotations(ParameterAnnotations { parameters });
+        shape.method(MethodFlags::PUBLIC, "<init>", "(LP;I)V", vec![table]);
+        assert_eq!(uses_in(&shape, "A")[0].parameters_uncertain, is_uncertain);
+    }
+}
+
+#[test]
+fn a_local_supertype_goes_by_its_source_name() {
+    let mut shape = Shape::new(61);
+    shape.0.super_class = shape.pool().add_class("p/Main$1Point").ok();
+    let (matches, _) = Query::new().subtype_of("Point").run(&ClassPath::new().bytes("T", shape.bytes()));
+    assert_eq!(matches.len(), 1);
 }

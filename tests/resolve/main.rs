@@ -3,8 +3,10 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod alone;
 mod damage;
 mod declarations;
 mod editing;
 mod limits;
+mod text;
 mod views;

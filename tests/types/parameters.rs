@@ -68,7 +68,7 @@ fn javac_counts_the_enclosing_class_in_the_path_to_a_local_one() {
 }
 
 /// `T` as a class within `Outer`: a member, or local if `outer` is empty.
-fn nested(major: u16, outer: &str) -> Shape {
+pub fn nested(major: u16, outer: &str) -> Shape {
     let mut shape = Shape::new(major);
     shape.inner_classes(&[("T", outer, "T", InnerClassFlags::default())]);
     if outer.is_empty() {

@@ -149,7 +149,7 @@ impl<'c> Resolver<'c> {
         match flags.contains(MethodFlags::STATIC) {
             _ if this.is_local => self.local_depth_outside_code(),
             // A static lambda can come from an instance method.
-            true if name.starts_with("lambda$") => LocalDepth::Either(0, depth),
+            true if name.starts_with("lambda$") || self.this().is_from_ecj => LocalDepth::Either(0, depth),
             true => LocalDepth::Either(0, 0),
             false => LocalDepth::Either(depth, depth),
         }

@@ -70,7 +70,7 @@ impl<'c> Resolver<'c> {
         let (true, [segment]) = (this.ty.is_local, &*this.ty.segments) else { return LocalDepth::Unknown };
         let depth = self.facts.own_depth.get_or_init(|| {
             // Before the superclass's constructor has run there is no enclosing instance, but a path counts one.
-            if !this.is_in_constructor() && !self.origin().has_outer_instance? {
+            if !this.is_in_constructor() && !this.is_from_ecj && !self.origin().has_outer_instance? {
                 return Some(0);
             }
             let outer = self.context.sibling().class_type(this.outer_name.as_ref()?);

@@ -18,6 +18,9 @@ pub(super) struct ThisClass {
     pub enclosing: Option<Enclosing>,
     /// The internal name of the class around it.
     pub outer_name: Option<String>,
+    /// ecj starts the pool with the class itself, and javac with the first constant that code uses. Unlike
+    /// javac, ecj counts the classes around a local class in a type path even in static code.
+    pub is_from_ecj: bool,
 }
 
 impl ThisClass {
@@ -35,7 +38,8 @@ impl ThisClass {
             segment.arguments = context.map_in_budget(names, |name| variable(name));
         }
         let outer_name = enclosing.as_ref().and_then(|it| Some(it.class.as_ref()?.replace('.', "/")));
-        Self { name, ty, type_size: before - context.budget.left(), enclosing, outer_name }
+        let is_from_ecj = context.class.this_class.0 == 1;
+        Self { name, ty, type_size: before - context.budget.left(), enclosing, outer_name, is_from_ecj }
     }
 
     /// Whether a constructor, or a lambda in one, declares it.

@@ -4,6 +4,14 @@ use super::Value;
 use crate::format::{PathStep, TargetInfo, TargetType};
 
 /// An annotation. `Display` gives its Java text.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Annotated.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?.declaration();
+/// let hidden = class.annotations.iter().find(|annotation| annotation.is("Hidden")).unwrap();
+/// assert_eq!(hidden.value("value"), Some(&classnom::resolve::Value::Int(1)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Annotation {

@@ -14,6 +14,14 @@ use crate::format::{ClassFlags, FieldFlags, MethodFlags, TargetInfo, TargetType}
 /// `Display` gives it as Java without bodies. With the `serde` feature it serialises as
 /// `classnom dump` prints it. Class names are binary names, such as `java.util.Map$Entry`; in any
 /// name, U+FFFD stands for an unpaired surrogate, and `?` for one that cannot be read.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Shape$Circle.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?.declaration();
+/// assert_eq!((&*class.name, &*class.source_name), ("sample.Shape$Circle", "sample.Shape.Circle"));
+/// assert_eq!(class.implements[0].class_name(), Some("sample.Shape"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(Serialize))]
 #[non_exhaustive]
@@ -158,6 +166,14 @@ pub struct ComponentDeclaration {
 }
 
 /// A field. `Display` gives its Java text, without its declaration annotations or the `;`.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Pair.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?.declaration();
+/// let second = &class.fields[1];
+/// assert_eq!(second.to_string(), "private final java.util.List<@sample.Typed ? extends B> second");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(Serialize))]
 #[non_exhaustive]
@@ -191,6 +207,15 @@ pub struct FieldDeclaration {
 
 /// A method, constructor or class initializer. `Display` gives its head as Java, without its
 /// declaration annotations or hidden parameters.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/Params$Member.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?.declaration();
+/// let constructor = class.methods.iter().find(|method| method.is_constructor()).unwrap();
+/// assert!(constructor.parameters[0].hidden);
+/// assert_eq!(constructor.declared_parameters().next().unwrap().name.as_deref(), Some("names"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(Serialize))]
 #[non_exhaustive]

@@ -6,6 +6,14 @@ use serde::Serialize;
 use crate::format::{ModuleFlags, PackageFlags, RequiresFlags};
 
 /// What a `module-info.class` declares.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/module-info.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?.declaration();
+/// let module = class.module.unwrap();
+/// assert_eq!(module.requires[0].module, "java.base");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(Serialize))]
 #[non_exhaustive]

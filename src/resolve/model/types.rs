@@ -5,6 +5,15 @@ use crate::grammar::BaseType;
 
 /// A type as the source wrote it. `Display` gives its Java text, fully qualified:
 /// `java.util.@A Map<@B ? extends java.lang.@C String, int @D []>`.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Pair.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?.declaration();
+/// let classnom::resolve::Type::Class(list) = &class.fields[1].ty else { panic!() };
+/// assert_eq!(list.name(), "java.util.List");
+/// assert!(list.arguments()[0].annotations()[0].is("Typed"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Type {

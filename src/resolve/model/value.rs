@@ -8,6 +8,17 @@ use crate::Mutf8;
 use crate::grammar::BaseType;
 
 /// A constant value. `Display` gives its Java text. Floating-point values compare by their bits.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Annotated.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?.declaration();
+/// use classnom::resolve::Value;
+///
+/// let container = class.annotations.iter().find(|annotation| annotation.is("Tag.List")).unwrap();
+/// let Some(Value::Array(tags)) = container.value("value") else { panic!() };
+/// assert_eq!(tags[0].to_string(), r#"@sample.Tag("first")"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Value {
