@@ -169,7 +169,6 @@ impl ClassPath {
 
     /// Allows a class to be inflated only up to its last interface, unless `needs_members` is true of those
     /// bytes. Such an entry parses, as a class without fields, methods or attributes.
-    #[allow(dead_code)]
     pub(crate) fn headers_unless(
         mut self,
         needs_members: impl Fn(&[u8]) -> bool + Send + Sync + 'static,

@@ -67,6 +67,11 @@ impl AnnotationSearch {
         }
     }
 
+    /// Whether a class with these bytes in its pool can have a use.
+    pub fn may_be_in(&self, pool: &[u8]) -> bool {
+        self.ending.find(pool).is_some()
+    }
+
     pub fn uses_in(
         &self,
         class: &ClassFile<'_>,
@@ -74,7 +79,7 @@ impl AnnotationSearch {
         errors: &mut Vec<Error>,
     ) -> Vec<AnnotationUse> {
         let pool = class.constant_pool.parsed_bytes();
-        if self.ending.find(pool).is_none() {
+        if !self.may_be_in(pool) {
             return Vec::new();
         }
         crate::work::charge(8 * class.source().len());

@@ -2,13 +2,15 @@
 
 use std::ops::ControlFlow;
 
+use memchr::memmem::Finder;
+
 use super::inheritance::Inheritance;
 use super::subtypes::{SubtypeGraph, Supertypes};
 use super::{Event, Match, Problem, Query};
 use crate::classpath::{ClassPath, Entry};
 use crate::hierarchy::Hierarchy;
 use crate::resolve::ResolveOptions;
-use crate::{ClassFile, Error, Result};
+use crate::{ClassFile, Error, Mutf8, Result};
 
 pub(super) struct Search<'s> {
     query: &'s Query,
@@ -51,7 +53,7 @@ impl Search<'_> {
 
     fn scan<B>(&self, path: &ClassPath, mut sink: impl FnMut(Event) -> ControlFlow<B>) -> ControlFlow<B> {
         let (mut graph, mut candidates) = (SubtypeGraph::default(), Vec::new());
-        path.map_in_order(
+        path.clone().headers_unless(members_test(self.query)).map_in_order(
             |entry| self.examine_to_keep(entry),
             |outcome, progress| {
                 let Outcome { found, supertypes, entry, problems } = outcome.unwrap_or_else(|error| {
@@ -129,5 +131,24 @@ impl Search<'_> {
             references: references.unwrap_or_default(),
         });
         Ok(outcome)
+    }
+}
+
+/// Tells from the start of a class, up to its interfaces, whether the query needs the rest of it.
+fn members_test(query: &Query) -> impl Fn(&[u8]) -> bool + Send + Sync + 'static {
+    let finder = |text: &str| Finder::new(&Mutf8::encode(text)).into_owned();
+    let (query, record, module) = (query.clone(), finder("java/lang/Record"), finder("module-info"));
+    // Only its `InnerClasses` shows that a class is the local supertype that scalac has numbered.
+    let numbered = query.supertype.as_ref().map(|name| finder(&format!("${name}$")));
+    move |head| {
+        let has = |finder: &Finder<'_>| finder.find(head).is_some();
+        let needed_for_match = match (&query.annotation, &query.uses) {
+            _ if query.records => has(&record),
+            (Some(annotation), _) => annotation.may_be_in(head),
+            (None, Some(uses)) => uses.may_be_in(head),
+            // The kind of a match can depend on its attributes.
+            (None, None) => has(&record) || has(&module),
+        };
+        needed_for_match || numbered.as_ref().is_some_and(has)
     }
 }

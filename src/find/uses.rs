@@ -49,14 +49,19 @@ impl UseSearch {
         }
     }
 
+    /// Whether a class with these bytes in its pool can have a use.
+    pub fn may_be_in(&self, pool: &[u8]) -> bool {
+        self.member.is_none() || self.needle.find(pool).is_some()
+    }
+
     pub fn uses_in(
         &self,
         class: &ClassFile<'_>,
         inheritance: &Inheritance<'_>,
         errors: &mut Vec<Error>,
     ) -> Vec<Use> {
-        let has_needle = self.needle.find(class.constant_pool.parsed_bytes()).is_some();
-        if !has_needle && self.member.is_some() {
+        let pool = class.constant_pool.parsed_bytes();
+        if !self.may_be_in(pool) {
             return Vec::new();
         }
         crate::work::charge(4 * class.source().len());
@@ -67,7 +72,7 @@ impl UseSearch {
             |name: &[u8]| is_named(&*Mutf8::new(name).to_str_lossy(), &self.class) || locals.contains(name);
         let members = self.members_in(class, inheritance, &budget, is_sought);
         let mut uses = Vec::new();
-        if !members.is_empty() || (has_needle && self.member.is_none()) {
+        if !members.is_empty() || (self.member.is_none() && self.needle.find(pool).is_some()) {
             let references = class.references().filter_map(|it| it.map_err(|error| errors.push(error)).ok());
             let found = references.filter(|reference| match &reference.target {
                 Referent::Member(member) => budget.spend(length(member)) && members.contains(member),

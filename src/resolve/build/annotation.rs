@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::attributes::AttributeSet;
 use super::context::Context;
 use crate::Result;
 use crate::format::{self, AttributeKind, Table, Utf8Index};
@@ -37,8 +38,13 @@ impl<'c> Context<'c> {
         }
     }
 
-    pub(super) fn annotations(&self, attributes: &Attributes<'c>) -> Vec<Annotation> {
-        self.annotations_where(attributes, |_| true)
+    #[inline]
+    pub(super) fn annotations(&self, attributes: &AttributeSet<'c>) -> Vec<Annotation> {
+        if attributes.has_annotations() {
+            self.annotations_where(&attributes.all, |_| true)
+        } else {
+            Vec::new()
+        }
     }
 
     /// The declaration annotations that `is_wanted`, with the visible ones first.
@@ -57,11 +63,28 @@ impl<'c> Context<'c> {
     }
 
     /// Every entry of both type annotation attributes, after `place` has had its go at each.
+    #[inline]
     pub(super) fn type_annotations(
         &self,
-        attributes: &Attributes<'c>,
+        attributes: &AttributeSet<'c>,
         mut place: impl FnMut(&TypeAnnotation) -> Result<(), Unplaced>,
     ) -> Vec<TypeAnnotation> {
+        if !attributes.has_type_annotations() {
+            return Vec::new();
+        }
+        let mut entries = self.type_annotation_entries(&attributes.all);
+        // Compilers differ in which attribute they write first, and the text of a type should not.
+        for visible in [true, false] {
+            for entry in
+                entries.iter_mut().filter(|it| it.annotation.visible == visible && it.unplaced.is_none())
+            {
+                entry.unplaced = place(entry).err();
+            }
+        }
+        entries
+    }
+
+    fn type_annotation_entries(&self, attributes: &Attributes<'c>) -> Vec<TypeAnnotation> {
         use AttributeKind::{
             RuntimeInvisibleTypeAnnotations as Invisible, RuntimeVisibleTypeAnnotations as Visible,
         };
@@ -89,14 +112,6 @@ impl<'c> Context<'c> {
                     offset,
                     unplaced: (!seen.insert((kind, bytes))).then_some(Unplaced::Duplicate),
                 });
-            }
-        }
-        // Compilers differ in which attribute they write first, and the text of a type should not.
-        for visible in [true, false] {
-            for entry in
-                entries.iter_mut().filter(|it| it.annotation.visible == visible && it.unplaced.is_none())
-            {
-                entry.unplaced = place(entry).err();
             }
         }
         entries

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::attributes::AttributeSet;
 use super::context::Context;
 use super::modifier;
 use super::placement::PathReading;
@@ -23,7 +24,8 @@ pub(crate) struct ClassHead {
 impl Resolver<'_> {
     pub(super) fn class_declaration(&self) -> ClassDeclaration {
         let (context, this) = (&self.context, self.this());
-        let (class, attributes, kind) = (context.class, context.class.attributes(), context.class.kind());
+        let (class, attributes, kind) =
+            (context.class, AttributeSet::new(context.class.attributes()), context.class.kind());
         crate::work::charge(4 * class.source().len());
         context.ok_or_report(class.name());
         let member_classes = context.member_classes();
@@ -84,7 +86,7 @@ impl Resolver<'_> {
         let mut implements = context.interfaces(signature.map_or(&[], |it| &it.superinterfaces));
         let mut type_parameters =
             signature.map_or(Vec::new(), |it| context.type_parameters(&it.type_parameters));
-        let type_annotations = context.type_annotations(&class.attributes(), |entry| {
+        let type_annotations = context.type_annotations(&AttributeSet::new(class.attributes()), |entry| {
             let reading = PathReading { erased: false, local_depth: self.local_depth_outside_code() };
             match (entry.target_type, &entry.target_info) {
                 (TargetType::ClassTypeParameter | TargetType::ClassTypeParameterBound, _) => {

@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use super::array_creation::creation_of;
+use super::attributes::{AttributeSet, CodeParts};
 use super::context::Context;
 use super::placement::{LocalDepth, PathReading};
 use super::types::{array_of, primitive};
@@ -19,7 +20,6 @@ use crate::resolve::{CodeType, MethodCode, Type, TypeAnnotation, Unplaced};
 type Slot = (u16, u16);
 
 /// The type annotations of a method's body.
-#[derive(Default)]
 pub(super) struct BodyTypes {
     pub places: Vec<CodeType>,
     pub entries: Vec<TypeAnnotation>,
@@ -34,19 +34,27 @@ struct Variables {
 struct Body<'r, 'c> {
     context: &'r Context<'c>,
     code: &'r MethodCode<'c>,
+    attributes: &'r AttributeSet<'c>,
     instructions: OnceCell<Vec<Instruction<'c>>>,
     variables: OnceCell<Variables>,
 }
 
 impl<'c> Context<'c> {
-    pub(super) fn body_types(&self, code: &MethodCode<'c>, local_depth: LocalDepth<'_>) -> BodyTypes {
-        if !code.attributes().has_type_annotations() {
-            return BodyTypes::default();
-        }
-        let body = Body { context: self, code, instructions: OnceCell::new(), variables: OnceCell::new() };
+    pub(super) fn body_types(
+        &self,
+        CodeParts { code, attributes }: &CodeParts<'c>,
+        local_depth: LocalDepth<'_>,
+    ) -> BodyTypes {
+        let body = Body {
+            context: self,
+            code,
+            attributes,
+            instructions: OnceCell::new(),
+            variables: OnceCell::new(),
+        };
         let mut places: Vec<CodeType> = Vec::new();
         let mut by_target = HashMap::new();
-        let entries = self.type_annotations(&code.attributes(), |entry| {
+        let entries = self.type_annotations(attributes, |entry| {
             let index = match by_target.entry(identity(entry)) {
                 Entry::Occupied(known) => *known.get(),
                 Entry::Vacant(new) => {
@@ -140,10 +148,9 @@ impl<'c> Body<'_, 'c> {
 
     /// The name and type of the variable that has this range.
     fn variable(&self, range: LocalvarRange) -> Option<(Option<String>, VariableType)> {
-        let (context, attributes) = (self.context, self.code.attributes());
+        let (context, attributes) = (self.context, self.attributes);
         let variables = self.variables.get_or_init(|| {
-            let plain =
-                attributes.clone().tables::<LocalVariable>(AttributeKind::LocalVariableTable).flatten();
+            let plain = attributes.tables::<LocalVariable>(AttributeKind::LocalVariableTable).flatten();
             let generic =
                 attributes.tables::<LocalVariableType>(AttributeKind::LocalVariableTypeTable).flatten();
             Variables {

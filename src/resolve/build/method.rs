@@ -1,5 +1,6 @@
 //! From a method to its declaration.
 
+use super::attributes::{AttributeSet, CodeParts};
 use super::modifier;
 use super::parameters::{Alignment, Evidence};
 use super::placement::{LocalDepth, PathReading};
@@ -7,7 +8,7 @@ use super::resolver::Resolver;
 use super::types::is_contradiction;
 use crate::format::{AttributeKind, ClassFlags, MethodFlags, TargetInfo, TargetType};
 use crate::grammar::{MethodDescriptor, MethodSignature};
-use crate::resolve::{Method, MethodCode, MethodDeclaration, Parameter, Type, TypeAnnotation, Unplaced};
+use crate::resolve::{Method, MethodDeclaration, Parameter, Type, TypeAnnotation, Unplaced};
 
 /// The descriptor, signature and code of a method, as far as they can be read.
 struct MethodParts<'p, 'c> {
@@ -36,13 +37,7 @@ impl<'c> Resolver<'c> {
             let receiver_type = self.receiver_type(&parts.evidence, outer);
             let mut declaration = self.method_without_type_annotations(parts, parameters, receiver_type);
             declaration.parameters_uncertain = layout.is_uncertain;
-            self.add_type_annotations(
-                &mut declaration,
-                method,
-                parts.evidence.code,
-                &layout.alignment,
-                parts.signature.is_some(),
-            );
+            self.add_type_annotations(&mut declaration, parts, &layout.alignment);
             declaration
         })
     }
@@ -72,16 +67,27 @@ impl<'c> Resolver<'c> {
         context.naming_errors("method", &name, || {
             let descriptor_text = context.grammar_text(method.descriptor().map(Some));
             let descriptor = context.parse(descriptor_text.as_ref(), "descriptor", MethodDescriptor::parse);
-            let signature_text = context.grammar_text(method.signature());
+            let attributes = AttributeSet::new(method.attributes());
+            let signature_text =
+                context.grammar_text(attributes.read_if_has(AttributeKind::Signature, || method.signature()));
             let signature = context.parse(signature_text.as_ref(), "Signature", MethodSignature::parse);
             let code = context.ok_or_report(method.code()).flatten();
+            let code = code.map(|code| CodeParts { attributes: AttributeSet::new(code.attributes()), code });
             let (descriptor, signature) = (descriptor.as_ref(), signature.as_ref());
             resolve(&MethodParts {
                 descriptor_text: descriptor_text.as_ref().map(|it| &*it.text),
                 descriptor,
                 signature_text: signature_text.as_ref().map(|it| &*it.text),
                 signature,
-                evidence: Evidence::gather(context, (method, &name), descriptor, signature, code.as_ref()),
+                evidence: Evidence::gather(
+                    context,
+                    method,
+                    &name,
+                    &attributes,
+                    descriptor,
+                    signature,
+                    code.as_ref(),
+                ),
             })
         })
     }
@@ -94,7 +100,7 @@ impl<'c> Resolver<'c> {
         receiver_type: Option<Type>,
     ) -> MethodDeclaration {
         let (context, method) = (&self.context, parts.evidence.method);
-        let (flags, attributes) = (method.access_flags(), method.attributes());
+        let (flags, attributes) = (method.access_flags(), parts.evidence.attributes);
         let default_value =
             attributes.resolve(AttributeKind::AnnotationDefault, |it| context.value(&it, true));
         MethodDeclaration {
@@ -109,10 +115,10 @@ impl<'c> Resolver<'c> {
             parameters,
             parameters_uncertain: false,
             return_type: self.return_type(parts),
-            throws: self.throws(method, parts.signature),
+            throws: self.throws(parts),
             default_value: context.ok_or_report(default_value).flatten(),
             signature: parts.signature_text.map(str::to_owned),
-            annotations: context.annotations(&attributes),
+            annotations: context.annotations(attributes),
             type_annotations: Vec::new(),
             code_types: Vec::new(),
             code_type_annotations: Vec::new(),
@@ -124,18 +130,20 @@ impl<'c> Resolver<'c> {
     fn add_type_annotations(
         &self,
         declaration: &mut MethodDeclaration,
-        method: &Method<'c>,
-        code: Option<&MethodCode<'c>>,
+        parts: &MethodParts<'_, 'c>,
         alignment: &Alignment,
-        has_generic_types: bool,
     ) {
+        let (attributes, code) = (parts.evidence.attributes, parts.evidence.code);
+        let code = code.filter(|it| it.attributes.has_type_annotations());
+        if !attributes.has_type_annotations() && code.is_none() {
+            return;
+        }
         // javac writes no signature for a lambda's body or a bridge, but does copy their annotations.
-        let erased = !has_generic_types && (declaration.signature.is_some() || declaration.synthetic);
+        let erased = parts.signature.is_none() && (declaration.signature.is_some() || declaration.synthetic);
         let local_depth = self.local_depth_in(&declaration.name, declaration.access_flags);
         let reading = PathReading { erased, local_depth };
-        declaration.type_annotations = self
-            .context
-            .type_annotations(&method.attributes(), |it| declaration.place(it, alignment, reading));
+        declaration.type_annotations =
+            self.context.type_annotations(attributes, |it| declaration.place(it, alignment, reading));
         if let Some(code) = code {
             let body = self.context.body_types(code, local_depth);
             (declaration.code_types, declaration.code_type_annotations) = (body.places, body.entries);
@@ -181,9 +189,11 @@ impl<'c> Resolver<'c> {
         }
     }
 
-    fn throws(&self, method: &Method<'c>, signature: Option<&MethodSignature<'_>>) -> Vec<Type> {
+    fn throws(&self, MethodParts { signature, evidence, .. }: &MethodParts<'_, 'c>) -> Vec<Type> {
         let context = &self.context;
-        let erased = context.ok_or_report(method.exceptions()).unwrap_or_default();
+        let erased =
+            evidence.attributes.read_if_has(AttributeKind::Exceptions, || evidence.method.exceptions());
+        let erased = context.ok_or_report(erased).unwrap_or_default();
         match signature.filter(|it| !it.throws.is_empty() && it.throws.len() >= erased.len()) {
             Some(it) => context.map_in_budget(&it.throws, |it| context.reference_type(&it.clone().into())),
             None => context.map_in_budget(erased, |name| context.named_type(name)),

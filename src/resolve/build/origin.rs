@@ -98,7 +98,7 @@ impl Origin {
 impl Compiler {
     fn of(class: &ClassFile<'_>) -> Self {
         let mut attributes = class.attributes().filter_map(|it| it.name().ok());
-        let mut supertypes = class.interface_names().chain(class.super_name().transpose()).flatten();
+
         // A shrinker drops the attributes, and may leave the names.
         let mut synthetic_fields = class.fields().filter(is_synthetic_state).filter_map(|it| it.name().ok());
         if attributes
@@ -111,7 +111,7 @@ impl Compiler {
             .any(|it| it.descriptor().is_ok_and(|it| it == "Lkotlin/Metadata;"))
         {
             Self::Kotlin
-        } else if supertypes.any(|name| name == "org/codehaus/groovy/runtime/GeneratedClosure")
+        } else if is_groovy_closure(class)
             || class.fields().any(|it| it.name().is_ok_and(|it| it == "__$stMC"))
         {
             Self::Groovy
@@ -163,10 +163,15 @@ pub(super) fn without_number(name: &[u8]) -> Option<&[u8]> {
     name[..name.len() - digits].strip_suffix(b"$").filter(|_| digits > 0)
 }
 
+pub(super) fn is_groovy_closure(class: &ClassFile<'_>) -> bool {
+    class.interface_names().flatten().any(|name| name == "org/codehaus/groovy/runtime/GeneratedClosure")
+}
+
 fn is_synthetic_state(field: &Field<'_>) -> bool {
     let flags = field.access_flags();
     !flags.intersects(FieldFlags::STATIC | FieldFlags::TRANSIENT)
-        && (flags.contains(FieldFlags::SYNTHETIC) || field.attributes().has(AttributeKind::Synthetic))
+        && (flags.contains(FieldFlags::SYNTHETIC)
+            || field.attributes().of_kind(AttributeKind::Synthetic).is_some())
 }
 
 fn takes_outer_instance(method: &Method<'_>) -> bool {

@@ -73,7 +73,7 @@ impl ClassFile<'_> {
     pub fn kind(&self) -> ClassKind {
         let has = |flag| self.access_flags.contains(flag);
         let extends = |name| self.super_name().is_ok_and(|it| it.is_some_and(|it| it == name));
-        if has(ClassFlags::MODULE) && self.attributes().has(AttributeKind::Module) {
+        if has(ClassFlags::MODULE) && self.attributes().of_kind(AttributeKind::Module).is_some() {
             ClassKind::Module
         } else if has(ClassFlags::INTERFACE) {
             if has(ClassFlags::ANNOTATION) { ClassKind::Annotation } else { ClassKind::Interface }

@@ -1,14 +1,13 @@
 //! From a field or a record component to its declaration.
 
+use super::attributes::AttributeSet;
 use super::context::{Context, GrammarText};
 use super::modifier;
 use super::placement::PathReading;
 use super::resolver::Resolver;
 use crate::format::{AttributeKind, FieldFlags, TargetType};
 use crate::grammar::{FieldSignature, FieldType};
-use crate::resolve::{
-    Attributes, ComponentDeclaration, Field, FieldDeclaration, RecordComponent, Type, Unplaced,
-};
+use crate::resolve::{ComponentDeclaration, Field, FieldDeclaration, RecordComponent, Type, Unplaced};
 use crate::{Mutf8, Result};
 
 /// The type of a field, record component or local variable.
@@ -20,11 +19,17 @@ pub(super) struct VariableType {
 
 impl<'c> Resolver<'c> {
     pub fn component(&self, component: &RecordComponent<'c>) -> ComponentDeclaration {
-        self.variable("component", component.name(), component.descriptor(), &component.attributes())
+        self.variable(
+            "component",
+            component.name(),
+            component.descriptor(),
+            &AttributeSet::new(component.attributes()),
+        )
     }
 
     pub fn field(&self, field: &Field<'c>) -> FieldDeclaration {
-        let (context, access_flags, attributes) = (&self.context, field.access_flags(), field.attributes());
+        let (context, access_flags, attributes) =
+            (&self.context, field.access_flags(), AttributeSet::new(field.attributes()));
         let ComponentDeclaration { name, descriptor, ty, signature, annotations, type_annotations } =
             self.variable("field", field.name(), field.descriptor(), &attributes);
         let base = if let Type::Primitive { base, .. } = ty { Some(base) } else { None };
@@ -58,13 +63,15 @@ impl<'c> Resolver<'c> {
         kind: &str,
         name: Result<Mutf8<'c>>,
         descriptor: Result<Mutf8<'c>>,
-        attributes: &Attributes<'c>,
+        attributes: &AttributeSet<'c>,
     ) -> ComponentDeclaration {
         let context = &self.context;
         let name = context.name_or_unknown(name);
         context.naming_errors(kind, &name, || {
             let descriptor = context.grammar_text(descriptor.map(Some));
-            let signature = context.grammar_text(attributes.text(AttributeKind::Signature));
+            let signature = context.grammar_text(
+                attributes.resolve(AttributeKind::Signature, |it| context.class.constant_pool.utf8(it)),
+            );
             let VariableType { mut ty, erased } =
                 context.variable_type(descriptor.as_ref(), signature.as_ref());
             let type_annotations = context.type_annotations(attributes, |entry| match entry.target_type {

@@ -1,5 +1,6 @@
 //! What a method's own attributes and code say about its parameters.
 
+use super::super::attributes::{AttributeSet, CodeParts};
 use super::super::context::Context;
 use super::super::origin::{Origin, Role};
 use crate::Mutf8;
@@ -15,7 +16,8 @@ pub(in crate::resolve::build) struct Evidence<'e, 'c> {
     pub name: &'e str,
     pub descriptor: &'e [FieldType<'e>],
     pub signature: Option<&'e [JavaTypeSignature<'e>]>,
-    pub code: Option<&'e MethodCode<'c>>,
+    pub attributes: &'e AttributeSet<'c>,
+    pub code: Option<&'e CodeParts<'c>>,
     /// The rows of `MethodParameters`.
     pub(super) rows: Vec<NamedRow<'c>>,
     /// The visible parameter annotations, and the invisible ones.
@@ -45,13 +47,15 @@ impl NamedRow<'_> {
 impl<'e, 'c> Evidence<'e, 'c> {
     pub fn gather(
         context: &Context<'c>,
-        (method, name): (&'e Method<'c>, &'e str),
+        method: &'e Method<'c>,
+        name: &'e str,
+        attributes: &'e AttributeSet<'c>,
         descriptor: Option<&'e MethodDescriptor<'e>>,
         signature: Option<&'e MethodSignature<'e>>,
-        code: Option<&'e MethodCode<'c>>,
+        code: Option<&'e CodeParts<'c>>,
     ) -> Self {
         use AttributeKind::*;
-        let (pool, attributes) = (&context.class.constant_pool, method.attributes());
+        let pool = &context.class.constant_pool;
         let rows = attributes.resolve(MethodParameters, |body: self::MethodParameters<'c>| {
             let rows = body.parameters.iter().map(|row| {
                 Ok(NamedRow {
@@ -71,8 +75,17 @@ impl<'e, 'c> Evidence<'e, 'c> {
             [table(RuntimeVisibleParameterAnnotations), table(RuntimeInvisibleParameterAnnotations)];
         let (descriptor, signature) =
             (descriptor.map_or(&[][..], |it| &it.parameters), signature.map(|it| &*it.parameters));
-        let mut evidence =
-            Self { method, name, descriptor, signature, code, rows, annotations, names: Vec::new() };
+        let mut evidence = Self {
+            method,
+            name,
+            descriptor,
+            signature,
+            attributes,
+            code,
+            rows,
+            annotations,
+            names: Vec::new(),
+        };
         if evidence.rows.len() >= descriptor.len() {
             evidence.names.extend(evidence.rows[..descriptor.len()].iter().map(|row| row.name));
         }
@@ -109,15 +122,15 @@ impl<'e, 'c> Evidence<'e, 'c> {
 
     /// Names each parameter after the first variable that has its slot and its type.
     fn add_names_of_variables(&mut self, context: &Context<'c>) {
-        let (Some(code), pool) = (self.code, &context.class.constant_pool) else { return };
-        let mut tables =
-            code.attributes().tables::<LocalVariable>(AttributeKind::LocalVariableTable).peekable();
-        if tables.peek().is_none() {
+        const KIND: AttributeKind = AttributeKind::LocalVariableTable;
+        let Some(CodeParts { code, attributes }) = self.code.filter(|it| it.attributes.has(KIND)) else {
             return;
-        }
+        };
+        let pool = &context.class.constant_pool;
+
         self.names.resize(self.descriptor.len(), None);
         let (slots, mut late) = (self.parameter_by_slot(), Vec::new());
-        for row in tables.flat_map(|table| table.parsed()) {
+        for row in attributes.tables::<LocalVariable>(KIND).flat_map(|table| table.parsed()) {
             let Some(&Some(index)) = slots.get(usize::from(row.index)) else { continue };
             let fits = |ty: Mutf8<'_>| {
                 context.budget.spend(ty.as_bytes().len()) && is_written(&self.descriptor[index], ty)
@@ -129,10 +142,24 @@ impl<'e, 'c> Evidence<'e, 'c> {
                 }
             }
         }
-        // A tool's prologue can move a row's start. A variable that reuses the slot has a store before it.
+        if !late.is_empty() {
+            self.add_names_that_start_late(context, code, late);
+        }
+    }
+
+    /// A tool's prologue can move a row's start. A variable that reuses the slot has a store before it.
+    /// Each row comes with the index of its parameter.
+    #[cold]
+    fn add_names_that_start_late(
+        &mut self,
+        context: &Context<'c>,
+        code: &MethodCode<'c>,
+        mut late: Vec<(LocalVariable, usize)>,
+    ) {
+        let pool = &context.class.constant_pool;
         late.retain(|&(_, index)| self.names[index].is_none());
         late.sort_by_key(|(row, _)| row.start_pc);
-        let mut is_overwritten = vec![false; if late.is_empty() { 0 } else { slots.len() }];
+        let mut is_overwritten = vec![false; 2 * self.descriptor.len() + 1];
         let mut instructions = code.instructions().flatten().peekable();
         for (row, index) in late {
             while let Some(instruction) = instructions.next_if(|it| it.offset < row.start_pc.into()) {
@@ -149,7 +176,9 @@ impl<'e, 'c> Evidence<'e, 'c> {
     /// For each parameter, the role of the hidden field that the code stores it in as it is.
     pub(super) fn roles_by_stores(&self, context: &Context<'c>, origin: &Origin) -> Vec<Option<Role>> {
         let mut roles = vec![None; self.descriptor.len()];
-        let Some(code) = self.code.filter(|_| !origin.hidden_fields.is_empty()) else { return roles };
+        let Some(CodeParts { code, .. }) = self.code.filter(|_| !origin.hidden_fields.is_empty()) else {
+            return roles;
+        };
         let role_of_field = |instruction: &Instruction<'_>| {
             let ConstantRef::Member(field) = context.class.constant(instruction.constant()?).ok()? else {
                 return None;

@@ -1,7 +1,7 @@
 //! The parameters of other compilers and of shrinkers, each judged by its own evidence.
 
 use super::super::context::Context;
-use super::super::origin::{Compiler, Origin, Role, Scope, without_number};
+use super::super::origin::{Compiler, Origin, Role, Scope, is_groovy_closure, without_number};
 use super::{Alignment, Evidence};
 use crate::format::ParameterFlags;
 use crate::grammar::FieldType;
@@ -24,9 +24,14 @@ pub(super) fn align_constructor<'c>(
     roles.add_names_and_flags();
     let starts_with_outer = outer_name.is_some_and(|outer| has_class(evidence, 0, outer));
     let is_settled = match origin.scope {
+        // A closure that initializes a field counts as a member.
+        _ if compiler == Compiler::Groovy && is_groovy_closure(context.class) => {
+            roles.fill(|index| Some(if index == 0 { Role::Outer } else { Role::Capture }));
+            true
+        }
         Scope::Static => roles.hidden() >= origin.hidden_fields.len() || roles.are_all_known(),
         Scope::Member => roles.add_outer_of_member(starts_with_outer),
-        Scope::Local | Scope::Anonymous => roles.add_captures(context, starts_with_outer),
+        Scope::Local | Scope::Anonymous => roles.add_captures(starts_with_outer),
     };
     roles.alignment().certain_if(is_settled)
 }
@@ -87,16 +92,14 @@ impl Roles<'_, '_, '_> {
     }
 
     /// Tells whether that settles all roles. If not, the rest are the likeliest.
-    fn add_captures(&mut self, context: &Context<'_>, starts_with_outer: bool) -> bool {
+    fn add_captures(&mut self, starts_with_outer: bool) -> bool {
         let (evidence, is_anonymous) = (self.evidence, self.origin.scope == Scope::Anonymous);
         let has_class = |index, name| has_class(evidence, index, name);
         match self.compiler {
             Compiler::Groovy => {
-                let is_closure =
-                    context.class.super_name().ok().flatten().is_some_and(|it| it == "groovy/lang/Closure");
                 self.fill(|index| match index {
                     0 => Some(Role::Outer),
-                    _ if is_closure || has_class(index, "groovy/lang/Reference") => Some(Role::Capture),
+                    _ if has_class(index, "groovy/lang/Reference") => Some(Role::Capture),
                     _ => Some(Role::Declared),
                 });
             }
