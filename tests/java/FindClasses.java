@@ -73,14 +73,13 @@ public class FindClasses {
     static void uses(List<Annotation> annotations, String owner, String place) {
         for (Annotation annotation : annotations) {
             use(annotation, owner, place);
-            for (AnnotationElement element : annotation.elements()) {
-                if (element.name().equalsString("value") && element.value() instanceof AnnotationValue.OfArray array) {
-                    for (var value : array.values()) {
-                        if (value instanceof AnnotationValue.OfAnnotation it) use(it.annotation(), owner, place);
-                    }
-                }
-            }
+            annotation.elements().forEach(it -> usesWithin(it.value(), owner, place));
         }
+    }
+
+    static void usesWithin(AnnotationValue value, String owner, String place) {
+        if (value instanceof AnnotationValue.OfAnnotation it) uses(List.of(it.annotation()), owner, place);
+        if (value instanceof AnnotationValue.OfArray array) array.values().forEach(it -> usesWithin(it, owner, place));
     }
 
     static void use(Annotation annotation, String owner, String place) {

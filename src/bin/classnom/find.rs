@@ -57,17 +57,32 @@ pub fn run(arguments: &Find, console: &mut Console) -> io::Result<()> {
     let query = arguments.annotation.as_deref().into_iter().fold(query, Query::annotation);
     let query = arguments.subtype_of.as_deref().into_iter().fold(query, Query::subtype_of);
     let query = arguments.uses.as_deref().into_iter().fold(query, Query::uses);
-    outcome(query.stream(&arguments.input.class_path(), |event| {
+    let (path, consulted) = (arguments.input.paths_alone(), arguments.input.hierarchy(console));
+    let mut is_class = true;
+    let sink = |event| {
         match event {
             Event::Match(found) => return go_on(console.print(|out| write(out, &found, arguments.json))),
-            Event::Problem(Problem::Container(error)) => console.report(&error),
+            Event::Problem(Problem::Container(error)) => {
+                is_class = false;
+                console.report(&error);
+            }
             Event::Problem(problem) if problem.is_warning() => console.warning(problem),
             Event::Problem(problem) => console.error(problem),
-            Event::Progress(progress) => console.advance(progress),
+            Event::Progress(progress) => {
+                // Each result ends with its progress, and is a class unless its container failed.
+                if std::mem::replace(&mut is_class, true) {
+                    console.saw_class();
+                }
+                console.advance(progress);
+            }
             _ => {}
         }
         go_on(Ok(()))
-    }))
+    };
+    outcome(match &consulted {
+        Some(consulted) => query.stream_with(&path, consulted, sink),
+        None => query.stream(&path, sink),
+    })
 }
 
 fn write(out: &mut dyn Write, class: &Match, json: bool) -> io::Result<()> {
