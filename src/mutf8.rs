@@ -143,6 +143,19 @@ impl<'a> Mutf8<'a> {
         if is_plain_ascii(self.0) {
             return Ok(());
         }
+        // Long binary data, as scalac writes it, is ASCII but for its NULs.
+        let is_nul = |(&first, &second): (&u8, &u8)| (first == 0xC0) & (second == 0x80);
+        let nuls =
+            self.0.iter().zip(&self.0[1..]).fold(0u32, |count, pair| count.wrapping_add(is_nul(pair).into()));
+        let others =
+            self.0.iter().fold(0u32, |count, &byte| count.wrapping_add((byte.cast_signed() <= 0).into()));
+        if u64::from(others) == 2 * u64::from(nuls) && u32::try_from(self.0.len()).is_ok() {
+            return Ok(());
+        }
+        self.check_sequences()
+    }
+
+    fn check_sequences(self) -> Result<(), Mutf8Error> {
         let mut verdict = Ok(());
         for (at, length, unit) in self.sequences() {
             if width(unit.ok_or(Mutf8Error::Malformed(at))?) != length {
@@ -303,6 +316,16 @@ impl fmt::Debug for Mutf8<'_> {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn counting_nuls_agrees_with_decoding() {
+        const BYTES: [u8; 4] = [0, b'a', 0x80, 0xC0];
+        for (length, number) in (0..=6).flat_map(|length| (0..1 << (2 * length)).map(move |it| (length, it)))
+        {
+            let bytes = Vec::from_iter((0..length).map(|place| BYTES[number >> (2 * place) & 3]));
+            assert_eq!(super::Mutf8(&bytes).check(), super::Mutf8(&bytes).check_sequences(), "{bytes:?}");
+        }
+    }
+
     #[test]
     fn the_word_wide_check_sees_every_byte_at_every_position() {
         for length in 1..40 {

@@ -11,7 +11,7 @@ use nom::sequence::tuple;
 use nom_derive::Parse;
 
 use super::encode::{Encode, EncodeResult, Encoder};
-use super::parse::{ParseResult, fail, optional, unwrap_error, within};
+use super::parse::{ParseResult, fail, in_structure, optional, unwrap_error};
 use super::{
     AttributeInfo, ClassFlags, ClassIndex, ConstantPool, FieldInfo, MethodInfo, Table, Version,
     constant_pool, table,
@@ -74,7 +74,7 @@ pub(super) fn magic(input: &[u8]) -> ParseResult<'_, ()> {
 /// Parses one `ClassFile`, and leaves the bytes after it.
 #[inline]
 pub fn class_file(source: &[u8]) -> ParseResult<'_, ClassFile<'_>> {
-    within(&"ClassFile", source, |input| {
+    in_structure(&"ClassFile", source, |input| {
         let (input, ()) = magic(input)?;
         let (input, (minor, major)) = tuple((be_u16, be_u16))(input)?;
         let (input, constant_pool) = constant_pool(input)?;

@@ -8,7 +8,7 @@ use nom::number::complete::{be_i32, be_i64, be_u8, be_u16, be_u32, be_u64};
 use nom_derive::{NomBE, Parse};
 
 use super::encode::{Encode, EncodeResult, Encoder, encode_fields};
-use super::parse::{ParseResult, Structure, fail, structure, within};
+use super::parse::{ParseResult, Structure, fail, in_structure, structure};
 use super::{ClassIndex, MemberRefIndex, NameAndTypeIndex, Utf8Index, Version};
 use crate::{ErrorKind, Mutf8};
 
@@ -232,7 +232,7 @@ impl Encode for ReferenceKind {
 #[inline]
 pub fn cp_info(input: &[u8]) -> ParseResult<'_, Constant<'_>> {
     use ConstantKind as Kind;
-    within(&"cp_info", input, |input| {
+    in_structure(&"cp_info", input, |input| {
         let (rest, tag) = be_u8(input)?;
         let Some(kind) = Kind::from_tag(tag) else {
             return fail(input, ErrorKind::UnknownConstantTag(tag));

@@ -4,7 +4,7 @@ use std::iter::FusedIterator;
 
 use super::encode::{Encode, EncodeResult, Encoder};
 use super::opcode::Form;
-use super::parse::{ParseResult, fail, fixed, u1, u2, unwrap_error, within};
+use super::parse::{ParseResult, fail, fixed, in_structure, u1, u2, unwrap_error};
 use super::switch::{lookup_switch, table_switch};
 use super::{ClassIndex, ConstantIndex, LookupSwitch, MemberRefIndex, Opcode, TableSwitch};
 use crate::grammar::BaseType;
@@ -85,7 +85,7 @@ pub enum Operands<'a> {
 pub fn instruction<'a>(offset: u32) -> impl Fn(&'a [u8]) -> ParseResult<'a, Instruction<'a>> {
     #[inline(always)]
     move |input| {
-        within(
+        in_structure(
             &"instruction",
             input,
             #[inline(always)]
@@ -257,6 +257,14 @@ pub fn assemble<'a>(
 }
 
 /// Decodes instructions one at a time. It ends after the first error.
+///
+/// ```
+/// use classnom::format::{Instructions, Opcode, Operands};
+///
+/// let first = Instructions::new(&[0x10, 42, 0xAC]).next().unwrap()?;
+/// assert_eq!((first.opcode, first.operands), (Opcode::Bipush, Operands::Immediate(42)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Instructions<'a> {
     rest: &'a [u8],
@@ -268,11 +276,11 @@ impl<'a> Instructions<'a> {
     /// The instructions in `code`. The offsets in errors count from the start of `code`.
     #[inline]
     pub fn new(code: &'a [u8]) -> Self {
-        Self::within(code, code)
+        Self::with_origin(code, code)
     }
 
     #[inline]
-    pub(crate) fn within(code: &'a [u8], origin: &'a [u8]) -> Self {
+    pub(crate) fn with_origin(code: &'a [u8], origin: &'a [u8]) -> Self {
         Self { rest: code, code_length: code.len(), origin }
     }
 }

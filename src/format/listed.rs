@@ -66,13 +66,12 @@ impl<'a> Listed<'a> for AttributeInfo<'a> {
             kind.is_defined(location, class.version)
                 || (is_whole && decodes(&lister.rest()[..length as usize]))
         }) else {
-            return lister
-                .within_length(length, |lister| if is_whole { lister.remainder("info") } else { Ok(()) });
+            return lister.span(length, |lister| if is_whole { lister.remainder("info") } else { Ok(()) });
         };
         lister.location =
             if kind == AttributeKind::Record { Location::RecordComponent } else { Location::Code };
         lister.out.attribute_depth += 1;
-        let listing = lister.within_length(length, |lister| {
+        let listing = lister.span(length, |lister| {
             list_body(kind, lister).map_err(|stop| match stop {
                 Stop::Damage(error) => Stop::Damage(error.of(kind)),
                 Stop::Full => Stop::Full,
@@ -89,7 +88,7 @@ impl<'a> Listed<'a> for Code<'a> {
         lister.item::<u16>("max_stack")?;
         lister.item::<u16>("max_locals")?;
         let length = lister.value("code_length", u4)?;
-        lister.group("code", |lister| lister.within_length(length, list_instructions))?;
+        lister.group("code", |lister| lister.span(length, list_instructions))?;
         lister.item::<Table<'a, ExceptionHandler>>("exception_table")?;
         lister.item::<Table<'a, AttributeInfo<'a>>>("attributes")
     }

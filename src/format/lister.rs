@@ -128,7 +128,7 @@ impl<'a, 'c> Lister<'a, 'c> {
     }
 
     /// Lists the next `length` bytes. Damage within them costs only those, unless they pass the end.
-    pub fn within_length(&mut self, length: u32, contents: impl FnOnce(&mut Self) -> Listing) -> Listing {
+    pub fn span(&mut self, length: u32, contents: impl FnOnce(&mut Self) -> Listing) -> Listing {
         if length as usize > self.rest().len() {
             let too_long = self.damage(ErrorKind::Truncated);
             // If the contents are whole, the length is what is wrong.

@@ -3,7 +3,7 @@
 use nom_derive::Parse;
 
 use super::encode::encode_fields;
-use super::parse::{ParseResult, fixed, structure, within};
+use super::parse::{ParseResult, fixed, in_structure, structure};
 use super::{AttributeInfo, ConstantPool, FieldFlags, MethodFlags, Table, Utf8Index};
 use crate::EncodeError;
 
@@ -25,7 +25,7 @@ macro_rules! member {
         #[doc = concat!("Parses one `", stringify!($parser), "`.")]
         #[inline(always)]
         pub fn $parser(input: &[u8]) -> ParseResult<'_, $type<'_>> {
-            within(&stringify!($parser), input, #[inline(always)] |input| {
+            in_structure(&stringify!($parser), input, #[inline(always)] |input| {
                 let (input, access_flags) = fixed(input, |bytes| $flags(u16::from_be_bytes(bytes)))?;
                 let (input, name_index) = fixed(input, |bytes| Utf8Index(u16::from_be_bytes(bytes)))?;
                 let (input, descriptor_index) = fixed(input, |bytes| Utf8Index(u16::from_be_bytes(bytes)))?;

@@ -142,7 +142,7 @@ pub(crate) fn unwrap_error(error: nom::Err<ParseError>, input: &[u8]) -> ParseEr
 
 /// Runs `parser`, and names the structure in its error unless an inner one has.
 #[inline(always)]
-pub(crate) fn within<'a, T>(
+pub(crate) fn in_structure<'a, T>(
     structure: &'static &'static str,
     input: &'a [u8],
     parser: impl FnOnce(&'a [u8]) -> ParseResult<'a, T>,
@@ -245,7 +245,7 @@ macro_rules! derived {
         #[doc = concat!("Parses one `", stringify!($parser), "`.")]
         #[inline(always)]
         pub fn $parser<'a>(input: &'a [u8]) -> $crate::format::ParseResult<'a, $type> {
-            $crate::format::parse::within(&stringify!($parser), input, #[inline(always)] |input| nom_derive::Parse::parse_be(input))
+            $crate::format::parse::in_structure(&stringify!($parser), input, #[inline(always)] |input| nom_derive::Parse::parse_be(input))
         }
 
         $crate::format::parse::structure!($type, stringify!($parser), $parser $(, size $size)?);

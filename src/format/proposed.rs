@@ -18,7 +18,7 @@ use nom::number::complete::be_u8;
 use nom::sequence::pair;
 
 use super::encode::{Encode, EncodeResult, Encoder, fit};
-use super::parse::{ParseResult, fail, structure, within};
+use super::parse::{ParseResult, fail, in_structure, structure};
 use super::{PathStep, Target, TypeAnnotation, TypeLocation, annotation, target, target_info, target_type};
 use crate::{EncodeError, ErrorKind};
 
@@ -38,7 +38,7 @@ pub fn counted_type_annotation(input: &[u8]) -> ParseResult<'_, Counted<'_>> {
         Some(index) => PathStep::type_argument(index),
         None => PathStep { type_path_kind: byte, type_argument_index: 0 },
     };
-    within(&"type_annotation", input, |input| {
+    in_structure(&"type_annotation", input, |input| {
         let (input, target_type) = target_type(input)?;
         let (input, location) = flat_map(be_u8, take)(input)?;
         let (input, (target_info, annotation)) = pair(target_info(target_type), annotation)(input)?;
@@ -94,7 +94,7 @@ impl Encode for Nested<'_> {
 
 /// Parses one `type_location` of up to 255 steps, as many as a `type_path` holds.
 pub fn type_location(input: &[u8]) -> ParseResult<'_, TypeLocation<'_>> {
-    within(&"type_location", input, |mut input| {
+    in_structure(&"type_location", input, |mut input| {
         let mut steps = Vec::new();
         while let (rest, tag @ FIRST_TAG..=0x83) = be_u8(input)? {
             if steps.len() == u8::MAX.into() {

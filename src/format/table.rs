@@ -13,6 +13,14 @@ use super::parse::{ParseResult, Structure, truncated, u1, u2};
 ///
 /// Parsing checks that all rows are there and allocates nothing; iterating decodes them, and
 /// cannot fail. [`Table::to_mut`] turns the table into a `Vec` to edit.
+///
+/// ```
+/// let mut table = classnom::format::parse_all(classnom::format::table::<u16>, &[0, 2, 0, 7, 0, 8])?;
+/// assert_eq!((table.len(), table.get(1)), (2, Some(8)));
+/// table.to_mut().retain(|&row| row != 7);
+/// assert!(table.iter().eq([8]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Table<'a, T>(Rows<'a, T>);
 

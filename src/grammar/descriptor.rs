@@ -61,6 +61,12 @@ base_types! {
 }
 
 /// A field descriptor (JVMS 4.3.2).
+///
+/// ```
+/// let array = classnom::grammar::FieldType::parse("[[Ljava/lang/String;")?;
+/// assert_eq!(array.class_name(), Some("java/lang/String"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum FieldType<'a> {
     /// A primitive type.
@@ -72,6 +78,12 @@ pub enum FieldType<'a> {
 }
 
 /// A method descriptor (JVMS 4.3.3).
+///
+/// ```
+/// let descriptor = classnom::grammar::MethodDescriptor::parse("(JI)V")?;
+/// assert_eq!((descriptor.parameter_slots(), descriptor.return_type), (3, None));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MethodDescriptor<'a> {
     /// The types of the parameters, hidden ones included.

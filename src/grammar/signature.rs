@@ -8,6 +8,13 @@ use super::token::parses_with;
 use super::{BaseType, class_signature, field_signature, java_type_signature, method_signature};
 
 /// The `Signature` of a class.
+///
+/// ```
+/// let signature = classnom::grammar::ClassSignature::parse("<T:Lp/Bound;>Lp/Base<TT;>;")?;
+/// assert_eq!(signature.type_parameters[0].identifier, "T");
+/// assert!(signature.class_names().eq(["p/Bound", "p/Base"]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ClassSignature<'a> {
     /// Its type parameters.
@@ -19,6 +26,12 @@ pub struct ClassSignature<'a> {
 }
 
 /// The `Signature` of a method or constructor.
+///
+/// ```
+/// let signature = classnom::grammar::MethodSignature::parse("(Lp/Box<+TT;>;)TT;")?;
+/// assert_eq!(signature.to_java("open"), "T open(p.Box<? extends T>)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MethodSignature<'a> {
     /// Its type parameters.

@@ -2,7 +2,7 @@
 
 use super::Rule;
 use super::checker::Checker;
-use super::text::Form;
+use super::form::Form;
 use crate::format::{
     Annotation, Attribute, ConstantKind, ElementValue, Location, Table, Utf8Index, element_value,
 };

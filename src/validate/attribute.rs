@@ -47,25 +47,26 @@ pub(super) fn nouns(locations: &[Location]) -> String {
 }
 
 impl<'a> Checker<'a> {
-    /// Checks a table, and gives `each` the attributes that count there, with the offset of the body.
+    /// Checks a table, and gives `check_body` the attributes that count there, with the offset of the body.
     ///
-    /// No table may hold the attribute that holds it, so the recursion through `each` is one level deep.
+    /// No table may hold the attribute that holds it, so the recursion through `check_body` is one level deep.
     pub fn check_attributes(
         &mut self,
         table: &Table<'a, AttributeInfo<'a>>,
         location: Location,
-        each: impl FnMut(&mut Self, usize, Attribute<'a>),
+        check_body: impl FnMut(&mut Self, usize, Attribute<'a>),
     ) -> Kinds {
-        self.check_attributes_except(None, table, location, each)
+        self.check_attributes_with(|_, _, _| false, None, table, location, check_body)
     }
 
-    /// The same, where the JVM is to ignore one kind.
-    pub fn check_attributes_except(
+    /// The same, where the JVM is to ignore one kind, and where `shortcut` may take over a body that it reads.
+    pub fn check_attributes_with(
         &mut self,
+        shortcut: impl Fn(&mut Self, Kind, &'a [u8]) -> bool,
         ignored: Option<Kind>,
         table: &Table<'a, AttributeInfo<'a>>,
         location: Location,
-        mut each: impl FnMut(&mut Self, usize, Attribute<'a>),
+        mut check_body: impl FnMut(&mut Self, usize, Attribute<'a>),
     ) -> Kinds {
         let mut seen = Kinds::default();
         for (at, info) in self.rows(table) {
@@ -82,12 +83,15 @@ impl<'a> Checker<'a> {
             seen.add(kind);
             // The row's own `Cow` would not let the body outlive it.
             let body = &self.class.source()[at + HEADER..][..info.info.len()];
+            if attention == Attention::Reads && !self.is_plain() && shortcut(self, kind, body) {
+                continue;
+            }
             // HotSpot reads no further in a StackMapTable that has no length or no frames.
             let is_frameless = kind == Kind::StackMapTable && matches!(body, [] | [0, 0, ..]);
             self.enforced_if(attention == Attention::Reads && !is_frameless, |this| {
                 if let Some(attribute) = this.decode(kind, body, is_first) {
                     this.check_annotations(&attribute, location);
-                    each(this, at + HEADER, attribute);
+                    check_body(this, at + HEADER, attribute);
                 }
             });
         }

@@ -1,19 +1,18 @@
 //! The state of one run, and the steps that all rules share. Each other file adds its rules.
 
 use std::fmt::{self, Display};
-use std::{iter, mem};
+use std::iter;
 
 use super::attribute::Kinds;
 use super::code::Buffers;
 use super::parameters::Omittable;
 use super::quick::Operand;
-use super::report::{Excerpt, Member, Report};
+use super::report::{Excerpt, Report};
 use super::signature::Signatures;
 use super::text::Texts;
 use super::{Finding, Rule, Severity};
 use crate::format::{
-    ClassFile, ClassFlags, ClassIndex, Constant, ConstantIndex, ConstantKind, ConstantPool, Structure, Table,
-    Utf8Index,
+    ClassFile, ClassFlags, ClassIndex, ConstantIndex, ConstantKind, ConstantPool, Structure, Table, Utf8Index,
 };
 use crate::{Mutf8, work};
 
@@ -41,7 +40,7 @@ pub(super) struct Checker<'a> {
     /// The constants that wait for `BootstrapMethods`.
     pub dynamic_constants: Vec<ConstantIndex>,
     /// Where the type annotations are, in the order of the file.
-    pub type_annotations: Vec<(usize, Member<'a>)>,
+    pub type_annotations: Vec<usize>,
     /// Worked out when a constructor needs it.
     pub omittable: Option<Omittable>,
     /// For each constant, the instructions that need no further check of it.
@@ -73,7 +72,7 @@ impl<'a> Checker<'a> {
             omittable: None,
             operands: vec![Operand::default(); pool.count().into()],
             known_to_be_read: Default::default(),
-            buffers: Buffers::default(),
+            buffers: Buffers::new(),
             #[cfg(test)]
             is_plain: false,
             report: Report::default(),
@@ -128,15 +127,7 @@ impl<'a> Checker<'a> {
     /// Runs `check`, whose findings name this member.
     pub fn in_member(&mut self, name: Utf8Index, descriptor: Utf8Index, check: impl FnOnce(&mut Self)) {
         let text = |index| self.pool.text(index).unwrap_or(Mutf8::new(b"?"));
-        self.with_member(Some((text(name), text(descriptor))), check);
-    }
-
-    pub fn member(&self) -> Member<'a> {
-        self.report.member
-    }
-
-    pub fn with_member(&mut self, member: Member<'a>, check: impl FnOnce(&mut Self)) {
-        let outer = mem::replace(&mut self.report.member, member);
+        let outer = self.report.member.replace((text(name), text(descriptor)));
         check(self);
         self.report.member = outer;
     }
@@ -203,14 +194,13 @@ impl<'a> Checker<'a> {
 
     /// The text behind a `Class`, `Module` or `Package`.
     pub fn name_of(&self, index: impl Into<ConstantIndex>) -> Option<Utf8Index> {
-        let index = index.into();
-        self.pool.kind(index)?;
-        match self.pool.get(index).ok()? {
-            Constant::Class(name) | Constant::Module(name) | Constant::Package(name) => {
-                self.pool.text(name).map(|_| name)
-            }
-            _ => None,
-        }
+        use ConstantKind::{Class, Module, Package};
+        let [tag, high, low, ..] = *self.pool.entry(index.into().0) else { return None };
+        let name = Utf8Index(u16::from_be_bytes([high, low]));
+        self.pool
+            .text(name)
+            .filter(|_| matches!(ConstantKind::from_tag(tag), Some(Class | Module | Package)))
+            .map(|_| name)
     }
 
     /// The text at `index`; empty if there is none, which is reported where the index stands.

@@ -2,7 +2,7 @@
 
 use super::Rule;
 use super::checker::Checker;
-use super::text::Form;
+use super::form::Form;
 use crate::format::{
     Attribute, AttributeKind, BootstrapMethod, ClassFlags, ClassIndex, Constant, ConstantKind as Kind,
     EnclosingMethod, Location, Table,

@@ -8,17 +8,26 @@ use super::instruction::Branch;
 use super::local_variable::Variables;
 use super::member::Entry;
 use super::stack_map::Slots;
-use crate::format::{Attribute, Code, ConstantKind, ExceptionHandler, Location};
+use crate::format::{
+    Attribute, AttributeKind, Code, ConstantKind, ExceptionHandler, LineNumber, Location, table,
+};
 
 const MAX_CODE_LENGTH: usize = 65_535;
 
 /// Room that each method uses in its turn.
-#[derive(Default)]
 pub(super) struct Buffers {
     starts: Vec<bool>,
     branches: Vec<Branch>,
     pub variables: Variables,
     pub locals: Slots,
+}
+
+impl Buffers {
+    /// With room for most methods, which is cheaper than growing to it.
+    pub fn new() -> Self {
+        let (starts, branches) = (Vec::with_capacity(512), Vec::with_capacity(32));
+        Self { starts, branches, variables: Variables::new(), locals: Slots::default() }
+    }
 }
 
 /// What the tables of a `Code` attribute are checked against.
@@ -72,22 +81,43 @@ impl<'a> Checker<'a> {
         for (at, handler) in self.rows(&code.exception_table) {
             self.check_handler(at, handler, &layout);
         }
-        self.check_attributes(&code.attributes, Location::Code, |this, _, attribute| match attribute {
-            Attribute::LineNumberTable(lines) => {
-                for (at, line) in this.rows(&lines).filter(|(_, line)| usize::from(line.start_pc) >= length) {
-                    let message = format_args!(
-                        "line {} starts at {}; the code ends at {length}",
-                        line.line_number, line.start_pc
-                    );
-                    this.error(Rule::LineNumber, at, message);
+        let shortcut = |this: &mut Self, kind, body: &'a [u8]| this.check_usual_table(kind, body, &layout);
+        self.check_attributes_with(shortcut, None, &code.attributes, Location::Code, |this, _, attribute| {
+            match attribute {
+                Attribute::LineNumberTable(lines) => {
+                    for (at, line) in
+                        this.rows(&lines).filter(|(_, line)| usize::from(line.start_pc) >= length)
+                    {
+                        let message = format_args!(
+                            "line {} starts at {}; the code ends at {length}",
+                            line.line_number, line.start_pc
+                        );
+                        this.error(Rule::LineNumber, at, message);
+                    }
                 }
+                Attribute::LocalVariableTable(rows) => this.check_variables(&rows, &layout),
+                Attribute::LocalVariableTypeTable(rows) => this.check_variable_types(&rows, &layout),
+                Attribute::StackMapTable(frames) => this.check_frames(&frames, &layout, entry),
+                _ => {}
             }
-            Attribute::LocalVariableTable(rows) => this.check_variables(&rows, &layout),
-            Attribute::LocalVariableTypeTable(rows) => this.check_variable_types(&rows, &layout),
-            Attribute::StackMapTable(frames) => this.check_frames(&frames, &layout, entry),
-            _ => {}
         });
         self.match_variables();
+    }
+
+    /// Checks the two tables that nearly all code has, without making an `Attribute` of them.
+    /// It says whether it did, which it does only if their length is right.
+    #[inline(always)]
+    fn check_usual_table(&mut self, kind: AttributeKind, body: &'a [u8], layout: &Layout<'_>) -> bool {
+        match kind {
+            AttributeKind::LineNumberTable => matches!(table::<LineNumber>(body), Ok(([], lines))
+                if lines.parsed().all(|line| usize::from(line.start_pc) < layout.len())),
+            AttributeKind::LocalVariableTable => {
+                let Ok(([], rows)) = table(body) else { return false };
+                self.check_variables(&rows, layout);
+                true
+            }
+            _ => false,
+        }
     }
 
     fn check_handler(&mut self, at: usize, handler: ExceptionHandler, layout: &Layout<'_>) {

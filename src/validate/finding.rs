@@ -23,6 +23,12 @@ impl fmt::Display for Severity {
 }
 
 /// One place where a class breaks a [`Rule`].
+///
+/// ```
+/// let finding = &classnom::validate::validate_bytes(b"text")[0];
+/// assert_eq!((finding.rule.name(), finding.section(), finding.offset), ("class-structure", "4.1", 0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Finding {

@@ -3,8 +3,8 @@
 use super::Rule;
 use super::checker::{Checker, JAVA_5, JAVA_7};
 use super::code::Layout;
+use super::form::Form;
 use super::names::width;
-use super::text::Form;
 use crate::format::{LocalVariable, LocalVariableType, Table, Utf8Index};
 
 /// What HotSpot tells variables apart by. It compares the index of the name, not the text.
@@ -44,6 +44,12 @@ impl Row {
 pub(super) struct Variables {
     plain: Vec<Row>,
     generic: Vec<Row>,
+}
+
+impl Variables {
+    pub fn new() -> Self {
+        Self { plain: Vec::with_capacity(32), generic: Vec::new() }
+    }
 }
 
 /// Sorts `rows`, and gives those that repeat an earlier one.

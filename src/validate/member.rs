@@ -3,7 +3,8 @@
 use super::Rule;
 use super::annotation::constant_kind;
 use super::checker::{Checker, JAVA_7};
-use super::text::{Form, Parameters};
+use super::form::Form;
+use super::text::Parameters;
 use crate::format::hash::QuickSet;
 use crate::format::{
     Attribute, AttributeKind, ConstantIndex, ConstantKind, FieldFlags, FieldInfo, Location, MethodFlags,
@@ -73,8 +74,12 @@ impl<'a> Checker<'a> {
         self.text(at + 4, "descriptor_index", descriptor, Form::FieldDescriptor);
         let is_static = field.access_flags.contains(FieldFlags::STATIC);
         let ignored = (!is_static).then_some(AttributeKind::ConstantValue);
-        self.check_attributes_except(ignored, &field.attributes, Location::Field, |this, at, attribute| {
-            match attribute {
+        self.check_attributes_with(
+            |_, _, _| false,
+            ignored,
+            &field.attributes,
+            Location::Field,
+            |this, at, attribute| match attribute {
                 Attribute::ConstantValue(value) if is_static => {
                     this.check_constant_value(at, value, descriptor)
                 }
@@ -82,8 +87,8 @@ impl<'a> Checker<'a> {
                     this.check_member_signature(at, index, Form::FieldSignature, descriptor)
                 }
                 _ => {}
-            }
-        });
+            },
+        );
     }
 
     fn check_constant_value(&mut self, at: usize, value: ConstantIndex, descriptor: Utf8Index) {

@@ -26,6 +26,7 @@ mod class_attribute;
 mod code;
 mod finding;
 mod flags;
+mod form;
 mod inner_classes;
 mod instruction;
 mod local_variable;

@@ -2,8 +2,8 @@
 
 use super::Rule;
 use super::checker::{Checker, JAVA_9};
+use super::form::Form;
 use super::names::is_java_name;
-use super::text::Form;
 use crate::format::hash::QuickSet;
 use crate::format::{
     Attribute, AttributeKind, ClassFlags, ConstantIndex, ConstantKind as Kind, Location, Module, ModuleFlags,

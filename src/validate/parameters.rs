@@ -2,7 +2,7 @@
 
 use super::Rule;
 use super::checker::Checker;
-use super::text::Form;
+use super::form::Form;
 use crate::ClassFile;
 use crate::format::{
     AttributeKind, ClassFlags, ConstantKind, InnerClassFlags, MethodParameters, ParameterFlags,

@@ -2,7 +2,7 @@
 
 use super::Rule;
 use super::checker::{Checker, JAVA_8};
-use super::text::Form;
+use super::form::Form;
 use crate::format::{
     Constant, ConstantIndex, ConstantKind as Kind, MethodHandleInfo, NameAndTypeInfo, ReferenceKind,
     Utf8Index,

@@ -2,7 +2,7 @@
 
 use super::Rule;
 use super::checker::Checker;
-use super::text::Form;
+use super::form::Form;
 use crate::format::hash::{QuickMap, QuickSet};
 use crate::format::{Attribute, FieldFlags, Location, MethodFlags, RecordComponentInfo, Table};
 

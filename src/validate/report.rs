@@ -32,7 +32,7 @@ impl Display for Excerpt<'_> {
         let shown = &bytes[..bytes.len().min(MAX_QUOTED)];
         for c in Mutf8::new(shown).to_str_lossy().chars() {
             match c {
-                '"' | '\'' | '\\' => f.write_char(c)?,
+                ' '..='~' => f.write_char(c)?,
                 _ => write!(f, "{}", c.escape_debug())?,
             }
         }

@@ -4,9 +4,9 @@ use std::cell::{Cell, OnceCell};
 
 use super::Rule;
 use super::checker::Checker;
+use super::form::Form;
 use super::quick::TypeParameters;
 use super::report::Excerpt;
-use super::text::Form;
 use crate::format::{AttributeKind, ClassFile, ConstantKind, Utf8Index};
 use crate::grammar::{
     ClassSignature, FieldSignature, FieldType, JavaTypeSignature, MethodDescriptor, MethodSignature,

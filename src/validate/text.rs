@@ -1,108 +1,10 @@
 //! What is known of each `Utf8`. Any number of items can share one, so it is read once for each use.
 
-use std::fmt::{self, Display};
-
 use super::checker::{Checker, JAVA_5};
-use super::names::{self, NameTest};
-use super::report::Excerpt;
-use super::{Rule, quick};
-use crate::Mutf8;
+use super::form::{Form, WrongForm};
+use super::{Rule, names};
 use crate::format::hash::IndexSet;
 use crate::format::{AttributeKind, ConstantKind, ConstantPool, Utf8Index};
-use crate::grammar::{
-    ClassSignature, FieldSignature, FieldType, GrammarError, MethodDescriptor, MethodSignature,
-    is_internal_name, is_method_name, is_unqualified_name,
-};
-
-/// What a text can be required to be.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
-    /// An internal name or an array descriptor.
-    ClassName,
-    PackageName,
-    ModuleName,
-    UnqualifiedName,
-    MethodName,
-    FieldDescriptor,
-    MethodDescriptor,
-    ClassSignature,
-    FieldSignature,
-    MethodSignature,
-}
-
-impl Form {
-    fn rule_and_noun(self) -> (Rule, &'static str) {
-        match self {
-            Self::ClassName => (Rule::ClassName, "class name"),
-            Self::PackageName => (Rule::ClassName, "package name"),
-            Self::ModuleName => (Rule::ModuleName, "module name"),
-            Self::UnqualifiedName => (Rule::UnqualifiedName, "unqualified name"),
-            Self::MethodName => (Rule::MethodName, "method name"),
-            Self::FieldDescriptor => (Rule::FieldDescriptor, "field descriptor"),
-            Self::MethodDescriptor => (Rule::MethodDescriptor, "method descriptor"),
-            Self::ClassSignature => (Rule::SignatureSyntax, "class signature"),
-            Self::FieldSignature => (Rule::SignatureSyntax, "field signature"),
-            Self::MethodSignature => (Rule::SignatureSyntax, "method signature"),
-        }
-    }
-
-    /// Whether `text` surely has this form in the JVMS.
-    #[inline(always)]
-    fn quickly_admits(self, text: &[u8]) -> bool {
-        match self {
-            Self::ClassName if !text.starts_with(b"[") => quick::is_internal_name(text),
-            Self::ClassName | Self::FieldDescriptor => quick::is_field_descriptor(text),
-            Self::MethodDescriptor => quick::is_method_descriptor(text),
-            Self::UnqualifiedName | Self::MethodName => quick::is_method_name(text),
-            _ => false,
-        }
-    }
-
-    /// Whether `text` has this form in the JVMS.
-    fn admits(self, text: &[u8]) -> bool {
-        match self {
-            Self::ClassName if !text.starts_with(b"[") => is_internal_name(text),
-            Self::PackageName => is_internal_name(text),
-            Self::ModuleName => names::is_module_name(text),
-            Self::UnqualifiedName => is_unqualified_name(text),
-            Self::MethodName => is_method_name(text),
-            Self::ClassName | Self::FieldDescriptor => names::is_field_descriptor(text, INTERNAL_NAME),
-            Self::MethodDescriptor => names::is_method_descriptor(text, INTERNAL_NAME),
-            _ => self.syntax_error(text).is_none(),
-        }
-    }
-
-    /// Whether HotSpot takes `text` for this form before version 49.
-    fn admitted_of_old(self, text: &[u8]) -> bool {
-        match self {
-            Self::ClassName if !text.starts_with(b"[") => {
-                names::is_identifier_path(text) && !text.ends_with(b"/")
-            }
-            Self::MethodName if text.starts_with(b"<") => is_method_name(text),
-            Self::UnqualifiedName | Self::MethodName => names::is_identifier(text),
-            Self::ClassName | Self::FieldDescriptor => {
-                names::is_field_descriptor(text, names::is_identifier_path)
-            }
-            Self::MethodDescriptor => names::is_method_descriptor(text, names::is_identifier_path),
-            _ => self.admits(text),
-        }
-    }
-
-    fn syntax_error(self, text: &[u8]) -> Option<GrammarError> {
-        let text = &*Mutf8::new(text).to_str_lossy();
-        match self {
-            Self::ClassName if text.starts_with('[') => FieldType::parse(text).err(),
-            Self::FieldDescriptor => FieldType::parse(text).err(),
-            Self::MethodDescriptor => MethodDescriptor::parse(text).err(),
-            Self::ClassSignature => ClassSignature::parse(text).err(),
-            Self::FieldSignature => FieldSignature::parse(text).err(),
-            Self::MethodSignature => MethodSignature::parse(text).err(),
-            _ => None,
-        }
-    }
-}
-
-const INTERNAL_NAME: NameTest = |name| is_internal_name(name);
 
 /// The parameters of a method descriptor, without `this`.
 #[derive(Clone, Copy, Default)]
@@ -144,8 +46,8 @@ impl<'a> Texts<'a> {
             is_module,
             known,
             identities: IndexSet::default(),
-            parameters: Vec::with_capacity(32),
-            widths: Vec::with_capacity(64),
+            parameters: Vec::with_capacity(64),
+            widths: Vec::with_capacity(256),
         }
     }
 
@@ -157,7 +59,7 @@ impl<'a> Texts<'a> {
             || self.turns_out_sound(index, form)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn turns_out_sound(&mut self, index: Utf8Index, form: Form) -> bool {
         let bit = 1 << form as u16;
         let (Some(text), Some(known)) = (self.pool.text(index), self.known.get_mut(usize::from(index.0)))
@@ -174,13 +76,16 @@ impl<'a> Texts<'a> {
     }
 
     /// Which predefined attribute has this name.
-    #[inline]
+    #[inline(always)]
     pub fn attribute_kind(&mut self, name: Utf8Index) -> Option<AttributeKind> {
-        let known = self.known.get_mut(usize::from(name.0))?;
-        if known.attribute_kind.is_none() {
-            known.attribute_kind = AttributeKind::from_name(self.pool.text(name)?);
-        }
-        known.attribute_kind
+        self.known.get(usize::from(name.0))?.attribute_kind.or_else(|| self.find_attribute_kind(name))
+    }
+
+    #[inline(never)]
+    fn find_attribute_kind(&mut self, name: Utf8Index) -> Option<AttributeKind> {
+        let kind = AttributeKind::from_name(self.pool.text(name)?);
+        self.known.get_mut(usize::from(name.0))?.attribute_kind = kind;
+        kind
     }
 
     /// Whether the JVMS and whether the JVM take the text for `form`. Neither does if there is no text.
@@ -291,30 +196,5 @@ impl Checker<'_> {
             self.error_if(!loadable, rule, at, WrongForm { text: self.quote(index), form, valid });
         }
         valid
-    }
-}
-
-struct WrongForm<'a> {
-    text: Excerpt<'a>,
-    form: Form,
-    /// Whether only the version is against it.
-    valid: bool,
-}
-
-impl Display for WrongForm<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "\"{}\" is no {}: ", self.text, self.form.rule_and_noun().1)?;
-        if let Some(error) = self.form.syntax_error(self.text.bytes()) {
-            return error.fmt(f);
-        }
-        f.write_str(match self.form {
-            _ if self.valid => "before version 49, names must be Java identifiers",
-            Form::ModuleName => {
-                "it must not be empty, or have a control character or an unescaped \\, : or @"
-            }
-            Form::UnqualifiedName => "it must not be empty, or have any of . ; [ /",
-            Form::MethodName => "it must not be empty, or have any of . ; [ / < >",
-            _ => "no part between slashes may be empty, or have any of . ; [",
-        })
     }
 }

@@ -121,3 +121,41 @@ fn damage_anywhere_is_survived() {
     }
     assert!(refused * 2 > total, "only {refused} of {total} had a finding");
 }
+
+#[test]
+fn an_annotation_that_a_bridge_cannot_place_is_explained_in_words() {
+    let bound = "RuntimeVisibleTypeAnnotations{ 0001 12 00 00 01 03 00 'Lp/N; 0000 }";
+    let findings = crate::findings(class().method(0x1141, "f", "()V", &[bound]));
+    let [finding] = &findings[..] else { panic!("{findings:?}") };
+    assert!(
+        finding.message.starts_with("@p.N (method type parameter bound, path: type argument 0)"),
+        "{finding}"
+    );
+    assert!(finding.message.contains("javac copies annotations to a bridge"), "{finding}");
+}
+
+#[test]
+fn an_edit_to_any_part_of_a_parsed_class_is_seen() {
+    use classnom::format::{ClassFlags, ClassIndex, Constant, Utf8Index};
+    let bytes = Vec::from(class().field(0, "f", "I", &[]).method(0x0100, "m", "()V", &[]));
+    let edits: [fn(&mut classnom::ClassFile<'_>); 11] = [
+        |it| it.version.major = 44,
+        |it| it.version.minor = 1,
+        |it| it.access_flags |= ClassFlags::INTERFACE,
+        |it| it.this_class = ClassIndex(1),
+        |it| it.super_class = None,
+        |it| it.interfaces.push(ClassIndex(0)),
+        |it| it.fields.to_mut()[0].name_index = Utf8Index(0),
+        |it| it.methods.to_mut()[0].name_index = Utf8Index(0),
+        |it| it.trailing_bytes = &[0],
+        |it| _ = it.constant_pool.add_class("a.b"),
+        |it| it.constant_pool.replace(Utf8Index(1), Constant::Integer(0)).unwrap(),
+    ];
+    for edit in edits {
+        let mut class = classnom::ClassFile::parse(&bytes).unwrap();
+        edit(&mut class);
+        let findings = classnom::validate(&class);
+        assert!(!findings.is_empty());
+        assert_eq!(findings, classnom::validate::validate_bytes(&class.to_bytes().unwrap()));
+    }
+}

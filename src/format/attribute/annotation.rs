@@ -5,7 +5,7 @@ use nom::number::complete::be_u16;
 
 use super::element_value::{ElementValue, nested_element_value};
 use crate::format::encode::{Encode, EncodeResult, Encoder, encode_fields};
-use crate::format::parse::{ParseResult, Structure, structure, within};
+use crate::format::parse::{ParseResult, Structure, in_structure, structure};
 use crate::format::{Table, Utf8Index, table_u1};
 
 /// An `annotation`.
@@ -25,7 +25,7 @@ pub fn annotation(input: &[u8]) -> ParseResult<'_, Annotation<'_>> {
 
 #[inline]
 pub(super) fn nested_annotation(input: &[u8], depth: usize) -> ParseResult<'_, Annotation<'_>> {
-    within(&"annotation", input, |input| {
+    in_structure(&"annotation", input, |input| {
         let (input, type_index) = Utf8Index::read(input)?;
         let (input, len) = be_u16(input)?;
         let (input, element_value_pairs) =
@@ -49,7 +49,7 @@ pub struct ElementValuePair<'a> {
 /// Parses one row of `element_value_pairs`.
 #[inline]
 pub fn element_value_pair(input: &[u8]) -> ParseResult<'_, ElementValuePair<'_>> {
-    within(&"element_value_pair", input, |input| nested_pair(input, 0))
+    in_structure(&"element_value_pair", input, |input| nested_pair(input, 0))
 }
 
 #[inline]
@@ -72,7 +72,11 @@ pub struct ParameterAnnotations<'a> {
 /// Parses the body of either parameter annotations attribute.
 #[inline]
 pub fn parameter_annotations(input: &[u8]) -> ParseResult<'_, ParameterAnnotations<'_>> {
-    within(&"parameter_annotations", input, map(table_u1, |parameters| ParameterAnnotations { parameters }))
+    in_structure(
+        &"parameter_annotations",
+        input,
+        map(table_u1, |parameters| ParameterAnnotations { parameters }),
+    )
 }
 
 structure!(ParameterAnnotations<'a>, "parameter_annotations", parameter_annotations);

@@ -12,6 +12,14 @@ use crate::format::{ClassIndex, ConstantIndex, PackageIndex, Table, Utf8Index, V
 macro_rules! attributes {
     ($($(#[$doc:meta])* $kind:ident $(($item:ident: $type:ty))?,)*) => {
         /// The body of an attribute, decoded.
+        ///
+        /// ```
+        /// use classnom::format::{Attribute, AttributeKind, ClassIndex, attribute_body, parse_all};
+        ///
+        /// let attribute = parse_all(attribute_body(AttributeKind::NestHost), &[0, 2])?;
+        /// assert_eq!(attribute, Attribute::NestHost(ClassIndex(2)));
+        /// # Ok::<(), Box<dyn std::error::Error>>(())
+        /// ```
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Attribute<'a> {

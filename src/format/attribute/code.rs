@@ -2,29 +2,45 @@
 
 use std::borrow::Cow;
 
-use nom::combinator::map;
-use nom_derive::NomBE;
+use nom::IResult;
+use nom_derive::{NomBE, Parse};
 
 use super::AttributeInfo;
 use crate::format::encode::{Encode, EncodeResult, Encoder, fit};
-use crate::format::parse::{bytes_u4, derived, optional};
+use crate::format::parse::{bytes_u4, derived, optional, u2};
 use crate::format::{ClassIndex, Instructions, Table};
 
 /// The body of a `Code` attribute.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, NomBE)]
-#[nom(GenericErrors, Complete)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Code<'a> {
     /// The greatest depth of the operand stack.
     pub max_stack: u16,
     /// The number of local variable slots.
     pub max_locals: u16,
     /// The instructions, undecoded. [`assemble`](crate::format::assemble) makes them.
-    #[nom(Parse = "map(bytes_u4, Cow::Borrowed)")]
     pub code: Cow<'a, [u8]>,
     /// The exception handlers, in the order that they are tried.
     pub exception_table: Table<'a, ExceptionHandler>,
     /// Its own attributes.
     pub attributes: Table<'a, AttributeInfo<'a>>,
+}
+
+// Not derived: every method has one, and derived code is not inlined.
+impl<'i: 'a, 'a, E: nom::error::ParseError<&'i [u8]>> Parse<&'i [u8], E> for Code<'a> {
+    #[inline(always)]
+    fn parse(input: &'i [u8]) -> IResult<&'i [u8], Self, E> {
+        let (input, max_stack) = u2(input)?;
+        let (input, max_locals) = u2(input)?;
+        let (input, code) = bytes_u4(input)?;
+        let (input, exception_table) = Table::parse(input)?;
+        let (input, attributes) = Table::parse(input)?;
+        Ok((input, Self { max_stack, max_locals, code: Cow::Borrowed(code), exception_table, attributes }))
+    }
+
+    #[inline(always)]
+    fn parse_be(input: &'i [u8]) -> IResult<&'i [u8], Self, E> {
+        Self::parse(input)
+    }
 }
 
 derived!(code_attribute -> Code<'a>);

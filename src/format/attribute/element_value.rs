@@ -7,7 +7,7 @@ use nom::sequence::pair;
 use super::annotation::{Annotation, nested_annotation};
 use crate::ErrorKind;
 use crate::format::encode::{Encode, EncodeResult, Encoder};
-use crate::format::parse::{ParseResult, Structure, fail, structure, within};
+use crate::format::parse::{ParseResult, Structure, fail, in_structure, structure};
 use crate::format::{ConstantIndex, Table, Utf8Index};
 use crate::grammar::BaseType;
 use crate::limits::MAX_NESTING;
@@ -42,7 +42,7 @@ pub fn element_value(input: &[u8]) -> ParseResult<'_, ElementValue<'_>> {
 }
 
 pub(super) fn nested_element_value(input: &[u8], depth: usize) -> ParseResult<'_, ElementValue<'_>> {
-    within(&"element_value", input, |input| match be_u8(input)? {
+    in_structure(&"element_value", input, |input| match be_u8(input)? {
         (_, b'@' | b'[') if depth >= MAX_NESTING => fail(input, ErrorKind::TooDeep),
         (rest, b'@') => map(|input| nested_annotation(input, depth + 1), ElementValue::Annotation)(rest),
         (rest, b'[') => map(|input| array_value(input, depth + 1), ElementValue::Array)(rest),

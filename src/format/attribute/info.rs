@@ -136,7 +136,7 @@ pub(crate) fn decode_attribute<'b>(
     name_index: Utf8Index,
     info: &'b [u8],
 ) -> Result<Attribute<'b>> {
-    let name = class.constant_pool.utf8(name_index).map_err(|error| blame_name(class, info, error))?;
+    let name = class.constant_pool.utf8(name_index).map_err(|error| name_error(class, info, error))?;
     let Some(kind) = AttributeKind::from_name(name) else { return Ok(Attribute::Opaque(info)) };
     match parse_within(
         #[inline(always)]
@@ -156,7 +156,7 @@ pub(crate) fn attribute_offset(class: &ClassFile<'_>, info: &[u8]) -> usize {
 }
 
 #[cold]
-fn blame_name(class: &ClassFile<'_>, info: &[u8], error: Error) -> Error {
+fn name_error(class: &ClassFile<'_>, info: &[u8], error: Error) -> Error {
     error.at(attribute_offset(class, info), "attribute_info")
 }
 

@@ -4,7 +4,7 @@ use nom::combinator::map;
 use nom_derive::NomBE;
 
 use crate::format::encode::{Encode, EncodeResult, Encoder};
-use crate::format::parse::{ParseResult, derived, optional, structure, within};
+use crate::format::parse::{ParseResult, derived, in_structure, optional, structure};
 use crate::format::{ParameterFlags, Table, Utf8Index, table_u1};
 
 /// The body of a `MethodParameters` attribute.
@@ -17,7 +17,7 @@ pub struct MethodParameters<'a> {
 /// Parses the body of a `MethodParameters` attribute.
 #[inline]
 pub fn method_parameters(input: &[u8]) -> ParseResult<'_, MethodParameters<'_>> {
-    within(&"method_parameters", input, map(table_u1, |parameters| MethodParameters { parameters }))
+    in_structure(&"method_parameters", input, map(table_u1, |parameters| MethodParameters { parameters }))
 }
 
 structure!(MethodParameters<'a>, "method_parameters", method_parameters);

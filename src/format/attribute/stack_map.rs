@@ -1,7 +1,7 @@
 //! The frames of a `StackMapTable` (JVMS 4.7.4).
 
 use crate::format::encode::{Encode, EncodeResult, Encoder};
-use crate::format::parse::{ParseResult, fail, structure, u1, u2, within};
+use crate::format::parse::{ParseResult, fail, in_structure, structure, u1, u2};
 use crate::format::{ClassIndex, NameAndTypeIndex, Table, table};
 use crate::{EncodeError, ErrorKind};
 
@@ -38,7 +38,7 @@ const PLAIN_TYPES: [VerificationType; 7] = {
 /// Parses one `verification_type_info`.
 #[inline(always)]
 pub fn verification_type_info(input: &[u8]) -> ParseResult<'_, VerificationType> {
-    within(
+    in_structure(
         &"verification_type_info",
         input,
         #[inline(always)]
@@ -121,7 +121,7 @@ pub fn stack_map_frame(input: &[u8]) -> ParseResult<'_, StackMapFrame<'_>> {
 
 #[cold]
 fn early_larval_frame(input: &[u8]) -> ParseResult<'_, StackMapFrame<'_>> {
-    let (rest, unset_fields) = within(&"stack_map_frame", input, table)?;
+    let (rest, unset_fields) = in_structure(&"stack_map_frame", input, table)?;
     let (rest, StackMapFrame { offset_delta, kind }) = ordinary_frame(rest)?;
     Ok((
         rest,
@@ -138,7 +138,7 @@ pub(super) fn ordinary_frames(input: &[u8]) -> ParseResult<'_, Table<'_, StackMa
 
 #[inline(always)]
 pub(in crate::format) fn ordinary_frame(input: &[u8]) -> ParseResult<'_, StackMapFrame<'_>> {
-    within(
+    in_structure(
         &"stack_map_frame",
         input,
         #[inline(always)]
@@ -187,18 +187,18 @@ impl StackMapFrame<'_> {
 
 impl FrameKind<'_> {
     fn frame_type(&self, offset_delta: u16) -> Result<u8, EncodeError> {
-        let within = |item, value: usize, range: std::ops::RangeInclusive<u8>| {
+        let fitted = |item, value: usize, range: std::ops::RangeInclusive<u8>| {
             let fitted = u8::try_from(value).ok().filter(|value| range.contains(value));
             fitted.ok_or(EncodeError::OutOfRange { item, value: value as i64 })
         };
-        let delta = || within("offset_delta", offset_delta.into(), 0..=63);
+        let delta = || fitted("offset_delta", offset_delta.into(), 0..=63);
         Ok(match self {
             FrameKind::Same => delta()?,
             FrameKind::SameLocals1StackItem(_) => 64 + delta()?,
             FrameKind::SameLocals1StackItemExtended(_) => 247,
-            &FrameKind::Chop(count) => SAME_EXTENDED - within("chop_frame", count.into(), 1..=3)?,
+            &FrameKind::Chop(count) => SAME_EXTENDED - fitted("chop_frame", count.into(), 1..=3)?,
             FrameKind::SameExtended => SAME_EXTENDED,
-            FrameKind::Append(locals) => SAME_EXTENDED + within("append_frame", locals.len(), 1..=3)?,
+            FrameKind::Append(locals) => SAME_EXTENDED + fitted("append_frame", locals.len(), 1..=3)?,
             FrameKind::Full { .. } => 255,
             FrameKind::EarlyLarval { .. } => EARLY_LARVAL,
         })

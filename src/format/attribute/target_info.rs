@@ -7,7 +7,7 @@ use nom_derive::NomBE;
 
 use super::Location;
 use crate::format::encode::{Encode, EncodeResult, Encoder};
-use crate::format::parse::{ParseResult, derived, fail, structure, within};
+use crate::format::parse::{ParseResult, derived, fail, in_structure, structure};
 use crate::format::{Table, table};
 use crate::{EncodeError, ErrorKind};
 
@@ -212,7 +212,7 @@ derived!(localvar_range -> LocalvarRange, size 6, { start_pc, length, index });
 /// Parses one `target_type`.
 #[inline]
 pub fn target_type(input: &[u8]) -> ParseResult<'_, TargetType> {
-    within(&"target_type", input, |input| {
+    in_structure(&"target_type", input, |input| {
         let (rest, byte) = be_u8(input)?;
         match TargetType::from_byte(byte) {
             Some(target_type) => Ok((rest, target_type)),
@@ -225,7 +225,7 @@ pub fn target_type(input: &[u8]) -> ParseResult<'_, TargetType> {
 #[inline]
 pub fn target_info<'a>(target_type: TargetType) -> impl Fn(&'a [u8]) -> ParseResult<'a, TargetInfo<'a>> {
     move |input| {
-        within(&"target_info", input, |input| match target_type.form() {
+        in_structure(&"target_info", input, |input| match target_type.form() {
             Form::TypeParameter => map(be_u8, TargetInfo::TypeParameter)(input),
             Form::Supertype => map(be_u16, TargetInfo::Supertype)(input),
             Form::TypeParameterBound => map(pair(be_u8, be_u8), |(type_parameter_index, bound_index)| {

@@ -4,7 +4,7 @@ use nom::combinator::map;
 use nom_derive::NomBE;
 
 use crate::format::encode::{Encode, EncodeResult, Encoder};
-use crate::format::parse::{ParseResult, derived, structure, within};
+use crate::format::parse::{ParseResult, derived, in_structure, structure};
 use crate::format::{Table, table_u1};
 
 /// A `type_path`: the way from a whole type to the part that is annotated.
@@ -17,7 +17,7 @@ pub struct TypePath<'a> {
 /// Parses one `type_path`.
 #[inline]
 pub fn type_path(input: &[u8]) -> ParseResult<'_, TypePath<'_>> {
-    within(&"type_path", input, map(table_u1, |steps| TypePath { steps }))
+    in_structure(&"type_path", input, map(table_u1, |steps| TypePath { steps }))
 }
 
 structure!(TypePath<'a>, "type_path", type_path);

@@ -11,7 +11,7 @@ use nom::number::complete::be_u16;
 
 use self::edit::Added;
 use super::encode::{Encode, EncodeResult, Encoder};
-use super::parse::{ParseResult, fail, within};
+use super::parse::{ParseResult, fail, in_structure};
 use super::{
     ClassIndex, Constant, ConstantIndex, ConstantKind, ModuleIndex, NameAndTypeIndex, PackageIndex,
     Utf8Index, cp_info,
@@ -48,7 +48,7 @@ pub struct ConstantPool<'a> {
 /// Parses `constant_pool_count` and the pool.
 #[inline]
 pub fn constant_pool(input: &[u8]) -> ParseResult<'_, ConstantPool<'_>> {
-    within(&"constant_pool", input, |input| {
+    in_structure(&"constant_pool", input, |input| {
         let (input, count) = be_u16(input)?;
         let (rest, offsets) = match frame_quickly(input, count.into()) {
             Some(framed) => framed,

@@ -16,6 +16,16 @@ pub struct Annotations<'c> {
 }
 
 /// One annotation on a declaration.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Annotated.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?;
+/// for annotation in class.annotations() {
+///     let annotation = annotation?;
+///     println!("{} is {}", annotation.descriptor()?, annotation.resolve()?);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct AnnotationRef<'c> {
     pub(crate) class: &'c ClassFile<'c>,

@@ -20,6 +20,15 @@ pub struct Attributes<'c> {
 }
 
 /// An attribute in its class, not yet decoded.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?;
+/// let attribute = class.attributes().named("Record").unwrap();
+/// let classnom::format::Attribute::Record(components) = attribute.decode()? else { panic!() };
+/// assert_eq!(components.len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct AttributeRef<'c> {
     pub(super) class: &'c ClassFile<'c>,
@@ -90,7 +99,7 @@ impl<'c> Attributes<'c> {
         let Some(attribute) = self.of_kind(kind) else { return Ok(None) };
         match attribute.body(kind)?.map(look_up).transpose() {
             Err(error) if kind.is_defined(self.location, self.class.version) => {
-                Err(attribute.blame(kind, error))
+                Err(attribute.error_within(kind, error))
             }
             // Where the attribute has no meaning, what only looks like it is no error.
             resolved => Ok(resolved.unwrap_or(None)),
@@ -212,7 +221,7 @@ impl<'c> AttributeRef<'c> {
     }
 
     #[cold]
-    pub(crate) fn blame(&self, kind: AttributeKind, error: Error) -> Error {
+    pub(crate) fn error_within(&self, kind: AttributeKind, error: Error) -> Error {
         error.at(self.class.offset_of(self.info).unwrap_or(0), kind.name())
     }
 }

@@ -20,6 +20,15 @@ pub struct Bootstrap<'c> {
 }
 
 /// A bootstrap method whose constants are looked up on demand, from [`ClassFile::bootstraps`].
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?;
+/// let bootstrap = &class.bootstraps()?[0];
+/// assert_eq!(bootstrap.method()?.member.class_name, "java/lang/runtime/ObjectMethods");
+/// assert_eq!(bootstrap.arguments().len(), 4);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct BootstrapRef<'c> {
     attribute: AttributeRef<'c>,
@@ -33,13 +42,17 @@ impl<'c> BootstrapRef<'c> {
     /// # Errors
     /// If its index, or one behind it, is broken.
     pub fn method(&self) -> Result<MethodHandleRef<'c>> {
-        self.attribute.class.method_handle(self.method).map_err(|error| self.attribute.blame(KIND, error))
+        self.attribute
+            .class
+            .method_handle(self.method)
+            .map_err(|error| self.attribute.error_within(KIND, error))
     }
 
     /// Its static arguments. A broken one costs only itself.
     pub fn arguments(&self) -> impl ExactSizeIterator<Item = Result<ConstantRef<'c>>> + Clone + use<'c> {
         let attribute = self.attribute;
-        let look_up = move |index| attribute.class.constant(index).map_err(|it| attribute.blame(KIND, it));
+        let look_up =
+            move |index| attribute.class.constant(index).map_err(|it| attribute.error_within(KIND, it));
         self.argument_indices().map(look_up)
     }
 

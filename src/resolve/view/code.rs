@@ -8,6 +8,20 @@ use crate::ClassFile;
 use crate::format::{AttributeKind, Code, ExceptionHandler, Instructions, LineNumber, Location, Table};
 
 /// The `Code` attribute of a method, from [`Method::code`](super::Method::code).
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?;
+/// let code = class.methods().next().unwrap().code()?.unwrap();
+/// for instruction in code.instructions() {
+///     let instruction = instruction?;
+///     assert_eq!(code.line_at(instruction.offset), Some(3));
+///     if let Some(index) = instruction.constant() {
+///         println!("{} {}", instruction.opcode, class.constant(index)?);
+///     }
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct MethodCode<'c> {
     class: &'c ClassFile<'c>,
@@ -45,7 +59,7 @@ impl<'c> MethodCode<'c> {
     /// The instructions. [`ClassFile::constant`] resolves their operands.
     #[inline]
     pub fn instructions(&self) -> Instructions<'c> {
-        Instructions::within(self.bytes(), self.class.origin_of(self.bytes()))
+        Instructions::with_origin(self.bytes(), self.class.origin_of(self.bytes()))
     }
 
     /// The exception handlers.

@@ -7,6 +7,14 @@ use crate::{ClassFile, Mutf8, Result};
 
 /// A constant with everything that it refers to looked up, from [`ClassFile::constant`].
 /// `Display` gives a form for listings.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?;
+/// let classnom::resolve::ConstantRef::Class(name) = class.constant(class.this_class)? else { panic!() };
+/// assert_eq!(name, "sample/Point");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum ConstantRef<'c> {

@@ -85,11 +85,11 @@ macro_rules! member {
             #[inline]
             fn text(&self, index: Utf8Index) -> Result<Mutf8<'c>> {
                 let class = self.attributes.class();
-                class.constant_pool.text(index).ok_or_else(|| Self::blame(self.attributes(), index))
+                class.constant_pool.text(index).ok_or_else(|| Self::index_error(self.attributes(), index))
             }
 
             #[cold]
-            fn blame(attributes: Attributes<'_>, index: Utf8Index) -> Error {
+            fn index_error(attributes: Attributes<'_>, index: Utf8Index) -> Error {
                 // The flags, the two indices and the count stand before the attributes.
                 let header = 6 $(+ size_of::<$flags>())?;
                 let offset = attributes.offset().map_or(0, |table| table.saturating_sub(header));
@@ -108,16 +108,41 @@ macro_rules! member {
 
 member! {
     /// A field, from [`ClassFile::fields`].
+    ///
+    /// ```
+    /// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+    /// let class = classnom::ClassFile::parse(&bytes)?;
+    /// let field = class.fields().next().unwrap();
+    /// assert!(field.name()? == "x" && field.descriptor()? == "I");
+    /// assert_eq!(field.access_flags().to_string(), "PRIVATE | FINAL");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     Field: FieldInfo "field_info", access_flags: FieldFlags
 }
 
 member! {
     /// A method, constructor or class initializer, from [`ClassFile::methods`].
+    ///
+    /// ```
+    /// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+    /// let class = classnom::ClassFile::parse(&bytes)?;
+    /// let constructor = class.methods().find(|method| method.name().is_ok_and(|name| name == "<init>")).unwrap();
+    /// assert_eq!(constructor.parsed_descriptor()?.parameters.len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     Method: MethodInfo "method_info", access_flags: MethodFlags
 }
 
 member! {
     /// A record component, from [`ClassFile::record_components`].
+    ///
+    /// ```
+    /// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+    /// let class = classnom::ClassFile::parse(&bytes)?;
+    /// let first = class.record_components()?.unwrap().next().unwrap();
+    /// assert_eq!(first.name()?, "x");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     RecordComponent: RecordComponentInfo "record_component_info"
 }
 

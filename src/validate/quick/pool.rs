@@ -4,8 +4,8 @@ use crate::format::{ConstantKind as Kind, Opcode, Utf8Index};
 use crate::limits::MAX_DIMENSIONS;
 use crate::mutf8::is_plain_ascii;
 use crate::validate::checker::{Checker, JAVA_5, JAVA_8};
+use crate::validate::form::Form;
 use crate::validate::pool::MAX_PARAMETER_SLOTS;
-use crate::validate::text::Form;
 
 const UTF8: u8 = Kind::Utf8.tag();
 const INTEGER: u8 = Kind::Integer.tag();

@@ -20,8 +20,8 @@ struct Erased<'t> {
 enum Element<'t> {
     Base(u8),
     Class(&'t [u8]),
-    /// A class whose name is in several pieces, as in `Outer<T>.Inner`.
-    InnerClass,
+    /// The text of a class whose name is in several pieces, as in `Outer<TT;>.Inner`.
+    InnerClass(&'t [u8]),
     Variable(&'t [u8]),
 }
 
@@ -80,7 +80,10 @@ impl<'t> Scanner<'t> {
             }
             match end {
                 b';' => return Some(class),
-                b'.' => (class, end) = (Element::InnerClass, self.identifier()?.1),
+                b'.' => {
+                    end = self.identifier()?.1;
+                    class = Element::InnerClass(&start[..start.len() - self.0.len() - 1]);
+                }
                 _ => return None,
             }
         }
@@ -115,7 +118,7 @@ impl<'t> TypeParameters<'t> {
         scope.of_class = scope.rows.len();
         for index in [class.super_class?].into_iter().chain(&class.interfaces) {
             let actual = class.constant_pool.class_name(index).ok()?.as_bytes();
-            if !text.skips(b'L') || !matches!(text.class(0)?, Element::Class(name) if name == actual) {
+            if !text.skips(b'L') || !strip_name(text.class(0)?, actual)?.is_empty() {
                 return None;
             }
         }
@@ -130,15 +133,24 @@ impl<'t> TypeParameters<'t> {
         erased.is_some_and(|erased| descriptor.is_none_or(|it| self.strip(erased, it) == Some(&[])))
     }
 
-    /// The same for a method. It accepts no hidden parameters.
+    /// The same for a method. Hidden parameters are accepted only before the others.
     pub fn accepts_method(&mut self, signature: &'t [u8], descriptor: &[u8]) -> bool {
-        self.rows.truncate(self.of_class);
-        self.method(&mut Scanner(signature), descriptor).is_some()
+        let Some(mut actual) = descriptor.strip_prefix(b"(").map(Scanner) else { return false };
+        // An outer instance, or the name and ordinal of an enum's constant.
+        for _ in 0..=2 {
+            self.rows.truncate(self.of_class);
+            if self.method(&mut Scanner(signature), actual.0).is_some() {
+                return true;
+            } else if actual.any_type(0).is_none() {
+                break;
+            }
+        }
+        false
     }
 
-    fn method(&mut self, text: &mut Scanner<'t>, descriptor: &[u8]) -> Option<()> {
+    fn method(&mut self, text: &mut Scanner<'t>, mut actual: &[u8]) -> Option<()> {
         self.declare(text)?;
-        let mut actual = descriptor.strip_prefix(b"(").filter(|_| text.skips(b'('))?;
+        text.skips(b'(').then_some(())?;
         while !text.skips(b')') {
             actual = self.strip(text.any_type(0)?, actual)?;
         }
@@ -187,7 +199,7 @@ impl<'t> TypeParameters<'t> {
         }
         match (self.erase(erased.element)?, rest.split_first()?) {
             (Some(Element::Base(base)), (&first, rest)) if first == base => Some(rest),
-            (Some(Element::Class(name)), (b'L', rest)) => rest.strip_prefix(name)?.strip_prefix(b";"),
+            (Some(class), (b'L', rest)) => strip_name(class, rest)?.strip_prefix(b";"),
             // A variable of an enclosing class or method matches any class.
             (None, (b'L', rest)) => Some(&rest[rest.iter().position(|&byte| byte == b';')? + 1..]),
             _ => None,
@@ -207,6 +219,26 @@ impl<'t> TypeParameters<'t> {
         }
         None
     }
+}
+
+/// What follows the internal name of `class` in a text that starts with it.
+#[inline]
+fn strip_name<'d>(class: Element<'_>, mut text: &'d [u8]) -> Option<&'d [u8]> {
+    let pieces = match class {
+        Element::Class(name) => return text.strip_prefix(name),
+        Element::InnerClass(pieces) => pieces,
+        _ => return None,
+    };
+    let mut depth = 0;
+    for &byte in pieces {
+        match byte {
+            b'<' => depth += 1,
+            b'>' => depth -= 1,
+            _ if depth == 0 => text = text.strip_prefix(&[if byte == b'.' { b'$' } else { byte }])?,
+            _ => {}
+        }
+    }
+    Some(text)
 }
 
 /// For names, which are mostly of one letter.

@@ -181,7 +181,7 @@ impl<'c> Resolver<'c> {
                 for raw in row.iter().filter(&is_wanted).take_while(|_| context.budget.left() > 0) {
                     match context.annotation(&raw, visible) {
                         Ok(annotation) => found(index, annotation),
-                        Err(error) => context.report(attribute.blame(kind, error)),
+                        Err(error) => context.report(attribute.error_within(kind, error)),
                     }
                 }
             }
