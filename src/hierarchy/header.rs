@@ -217,6 +217,10 @@ impl Header {
         self.lists.as_ref().is_some_and(|lists| self.is_among(&lists.nest_members, name))
     }
 
+    pub(crate) fn is_sealed(&self) -> bool {
+        self.lists.as_ref().is_some_and(|lists| lists.permitted_subclasses.is_some())
+    }
+
     /// Whether it lists `name` as a subclass; none unless it is sealed.
     pub(crate) fn permits(&self, name: Mutf8<'_>) -> Option<bool> {
         Some(self.is_among(self.lists.as_ref()?.permitted_subclasses.as_ref()?, name))

@@ -5,9 +5,12 @@ use std::sync::Arc;
 
 use super::cause::{Cause, Stop};
 use super::constants::Purpose;
+use super::members::can_have_instances;
 use super::words::dotted;
 use super::{Finding, Linker};
-use crate::format::{AttributeKind, BootstrapMethod, ConstantIndex, LineNumber, Table};
+use crate::format::{
+    AttributeKind, BootstrapMethod, ClassFlags, ConstantIndex, LineNumber, MethodFlags, Table,
+};
 use crate::hierarchy::Header;
 use crate::resolve::{Method, MethodCode, escape};
 use crate::validate::report::member_text;
@@ -91,19 +94,42 @@ impl<'l> Linking<'l> {
             let Some(cause) = self.failure(index, purpose) else {
                 if work::is_exhausted() { break } else { continue }
             };
-            work::charge(100 + 2 * cause.target.len());
+            work::charge(100 + 2 * cause.target.len() + 20 * code.exception_table().len());
             if work::is_exhausted() {
                 break;
-            } else if self.reported.insert((
-                if cause.is_inherited { 0 } else { number },
-                cause.rule,
-                cause.target.clone(),
-            )) {
+            } else if self.is_harmless(&cause, method, code, offset) {
+                continue;
+            }
+            let scope = if cause.is_inherited { 0 } else { number };
+            if self.reported.insert((scope, cause.rule, cause.target.clone())) {
                 let line = line_at(lines.get_or_insert_with(|| code.line_numbers()), offset);
                 let offset = code.offset().map_or(0, |start| start + offset as usize);
                 self.report(&cause, Place { member: Some(member_text(name, descriptor)), line, offset });
             }
         }
+    }
+
+    /// Whether `cause` is one that compilers' own code has by design.
+    fn is_harmless(&self, cause: &Cause, method: &Method<'_>, code: &MethodCode<'_>, offset: u32) -> bool {
+        match cause.rule {
+            Rule::MissingField => self.fills_switch_table(method.name().unwrap_or_default(), code, offset),
+            // javac bridges to an abstract method with `super`, and writes the bridge anew beside each body.
+            Rule::AbstractMethod => {
+                method.access_flags().contains(MethodFlags::BRIDGE) && !can_have_instances(&self.header)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether `offset` is in the code that compilers write for a `switch` on an enum, which expects that
+    /// constants are deleted. ecj puts it into a method, and the others into a synthetic class.
+    fn fills_switch_table(&self, method: Mutf8<'_>, code: &MethodCode<'_>, offset: u32) -> bool {
+        let is_table = method.as_bytes().starts_with(b"$SWITCH_TABLE$")
+            || (method == "<clinit>" && self.class.access_flags.contains(ClassFlags::SYNTHETIC));
+        let handlers = code.exception_table().iter();
+        let around = handlers.filter(|it| (it.start_pc.into()..it.end_pc.into()).contains(&offset));
+        let mut caught = around.filter_map(|it| self.class.constant_pool.class_name(it.catch_type?).ok());
+        is_table && caught.any(|name| name == "java/lang/NoSuchFieldError")
     }
 
     /// Adds what verifying the class raises: a `VerifyError`, or the lack of a class that the verifier loads.

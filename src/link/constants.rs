@@ -25,7 +25,7 @@ pub(super) enum Purpose {
 impl Purpose {
     /// `initializes` tells whether the method may set final fields of the instance, and static ones.
     pub fn of(opcode: Opcode, initializes: [bool; 2]) -> Self {
-        let member = |kind, may_initialize| Self::Member(Use { kind, may_initialize });
+        let member = |kind, may_initialize| Self::Member(Use { kind, may_initialize, is_handle: false });
         match opcode {
             Opcode::New => Self::New,
             Opcode::Getfield => member(ReferenceKind::GET_FIELD, false),
@@ -45,7 +45,7 @@ impl Purpose {
         1 << match self {
             Self::Value => 0,
             Self::New => 10,
-            Self::Member(Use { kind, may_initialize }) => kind.0 + if may_initialize { 8 } else { 0 },
+            Self::Member(Use { kind, may_initialize, .. }) => kind.0 + if may_initialize { 8 } else { 0 },
         }
     }
 }
@@ -75,7 +75,7 @@ impl Linking<'_> {
             (ConstantRef::Member(member), Purpose::Member(usage)) => self.resolve_member(member, usage),
             (ConstantRef::MethodType(descriptor), _) => self.resolve_descriptor(descriptor),
             (ConstantRef::MethodHandle(handle), _) => {
-                let usage = Use { kind: handle.kind, may_initialize: false };
+                let usage = Use { kind: handle.kind, may_initialize: false, is_handle: true };
                 judged(self.resolve_member(handle.member, usage))?;
                 self.resolve_descriptor(handle.member.descriptor)
             }
@@ -104,7 +104,7 @@ impl Linking<'_> {
                     .map(Stop::Fails)
             });
         self.depth -= 1;
-        failure.map_or(Ok(()), Err)
+        failure.map_or_else(|| self.check_lambda(dynamic, &row), Err)
     }
 
     /// Resolves each class in a field or method descriptor.

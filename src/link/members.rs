@@ -19,6 +19,7 @@ pub(super) struct Use {
     pub kind: ReferenceKind,
     /// Whether it stands where its class may set a final field of that kind.
     pub may_initialize: bool,
+    pub is_handle: bool,
 }
 
 impl Use {
@@ -42,11 +43,18 @@ impl Linking<'_> {
             Some(class) if !named.class.as_bytes().starts_with(b"[") => class,
             _ => self.linker.load(OBJECT)?,
         };
+        // The `new` before it has failed, and that is the one finding.
+        if class.is_interface() && named.name == "<init>" && !usage.is_handle {
+            return Ok(());
+        }
         let member = self.look_up(&class, named, reference.kind)?;
         self.check_access(named, &member)?;
         if member.is_static() != usage.is_static() {
             let problem = if member.is_static() { "is static" } else { "is not static" };
-            return Cause::of_member(Rule::IncompatibleChange, named, problem).raise();
+            // HotSpot leaves a field's handle to `java.lang.invoke`, which has another error for this.
+            let is_field_handle = usage.is_handle && !named.is_method();
+            let rule = if is_field_handle { Rule::Access } else { Rule::IncompatibleChange };
+            return Cause::of_member(rule, named, problem).raise();
         }
         match usage.kind {
             ReferenceKind::PUT_FIELD | ReferenceKind::PUT_STATIC if member.is_final() => {
@@ -58,6 +66,10 @@ impl Linking<'_> {
                 }
             }
             ReferenceKind::NEW_INVOKE_SPECIAL => instantiable(&class),
+            // For an instruction, the verifier has refused this already.
+            ReferenceKind::INVOKE_SPECIAL if usage.is_handle && self.is_indirect_interface(&class) => {
+                Cause::of_member(Rule::IncompatibleChange, named, "is not of a direct superinterface").raise()
+            }
             ReferenceKind::INVOKE_SPECIAL if member.is_virtual() => {
                 self.select_special(class, named, &member)
             }
@@ -66,6 +78,12 @@ impl Linking<'_> {
             ReferenceKind::INVOKE_VIRTUAL => self.select_virtual(&class, &member),
             _ => Ok(()),
         }
+    }
+
+    fn is_indirect_interface(&self, class: &Header) -> bool {
+        crate::work::charge(20 * self.header.interface_names().len());
+        let mut direct = self.header.interface_names().chain([self.header.name()]);
+        class.is_interface() && !direct.any(|name| name == class.name())
     }
 
     fn look_up(&self, class: &Arc<Header>, named: MemberName<'_>, kind: ConstantKind) -> Resolved<Member> {

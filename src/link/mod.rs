@@ -26,6 +26,7 @@ mod class;
 mod constants;
 mod finding;
 mod implementations;
+mod lambdas;
 mod loading;
 mod members;
 mod platform;

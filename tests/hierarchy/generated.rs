@@ -81,6 +81,7 @@ fn hotspot_runs_the_method_that_is_selected() {
         let (classes, receiver) = (sketch::classes(&lines), names.last().unwrap());
         let hierarchy = crate::hierarchy(&lines);
         files.extend(classes.into_values());
+        let has_obstacle = lines.contains("()V | private") || lines.contains("()V | static");
         for through in names.iter().filter(|it| hierarchy.is_subtype(receiver, it).unwrap()) {
             let (caller, step) =
                 (format!("{through}Caller"), ["virtual", "interface"][through.contains('I') as usize]);
@@ -88,21 +89,25 @@ fn hotspot_runs_the_method_that_is_selected() {
                 format!("static run()Ljava/lang/String; = make {receiver}, invoke{step} {through}.{METHOD}");
             let class = sketch::classes(&format!("class {caller} | {call}"));
             let ours = outcome(&hierarchy.with_first(&class), &caller, through, receiver);
-            calls.push((files.len(), ours, format!("{call}{lines}")));
+            calls.push((files.len(), ours, has_obstacle, format!("{call}{lines}")));
             files.extend(class.into_values());
         }
         files.push(Vec::new());
     }
     let answers = hotspot::ask("RunClasses.java", files.iter().map(Vec::as_slice), &[]);
-    let (mut tally, mut differences) = (BTreeMap::new(), Vec::new());
-    for (position, ours, text) in &calls {
+    let (mut tally, mut differences, mut deviations) = (BTreeMap::new(), Vec::new(), 0);
+    for (position, ours, has_obstacle, text) in &calls {
         let theirs = answers[*position].split(' ').next().unwrap();
         *tally.entry(if theirs.contains('/') { &theirs[2..3] } else { theirs }).or_insert(0) += 1;
-        if ours != theirs {
+        // The JVMS passes over a class's private and static methods. In HotSpot, one can hide the defaults.
+        let is_of_defaults = ours.contains("/I") || ours == "IncompatibleClassChangeError";
+        if *has_obstacle && is_of_defaults && theirs == "AbstractMethodError" {
+            deviations += 1;
+        } else if ours != theirs {
             differences.push(format!("ours {ours}, HotSpot {}: {text}", answers[*position]));
         }
     }
-    println!("{} calls: {tally:?}", calls.len());
+    println!("{} calls: {tally:?}; HotSpot departs from the JVMS in {deviations}", calls.len());
     differences.sort_by_key(String::len);
     assert!(
         differences.is_empty(),
@@ -110,5 +115,6 @@ fn hotspot_runs_the_method_that_is_selected() {
         differences.len(),
         differences[..differences.len().min(12)].join("\n\n")
     );
+    assert!(deviations * 100 < calls.len());
     assert_eq!(tally.len(), 6, "a class's method, a default, and four errors");
 }

@@ -3,6 +3,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.lang.model.element.*;
 import javax.lang.model.type.*;
 import javax.lang.model.util.Elements;
@@ -69,7 +70,10 @@ public class InheritedMembers {
     }
 
     static void print(TypeElement type, StringBuilder lines) {
-        var byName = elements.getAllMembers(type).stream()
+        // getAllMembers also takes an interface's "equals" to override that of Object.
+        var ofObject = elements.getTypeElement("java.lang.Object").getEnclosedElements().stream()
+                .filter(it -> it.getModifiers().contains(Modifier.PUBLIC));
+        var byName = Stream.<Element>concat(elements.getAllMembers(type).stream(), ofObject).distinct()
                 .filter(it -> it.getKind().isField() || it.getKind() == ElementKind.METHOD)
                 .collect(Collectors.groupingBy(Element::getSimpleName));
         for (var namesakes : byName.values()) {

@@ -65,7 +65,11 @@ public class ResolveReferences {
                 find(lookup, owner, name, type, isStatic);
                 return nameOf(info.getDeclaringClass());
             } catch (IllegalAccessException denied) {
-                // Unlike the JVM, method handles keep a protected constructor from subclasses.
+                // Unlike the JVM, method handles keep an array's "clone" from interfaces.
+                if (owner.isArray() && from.isInterface()) {
+                    return "unknown";
+                }
+                // They also keep a protected constructor from subclasses.
                 boolean isProtected = name.equals("<init>") && Modifier.isProtected(info.getModifiers());
                 return isProtected && owner.isAssignableFrom(from) ? nameOf(owner) : "denied";
             }
