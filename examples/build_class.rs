@@ -8,6 +8,7 @@ use classnom::edit::{Body, Handler, Label, Op};
 use classnom::format::{ClassFlags, MethodFlags, Opcode::*, Version};
 use classnom::{ClassFile, hierarchy::Hierarchy};
 
+/// The bytes of the class `Sum`.
 pub fn build() -> Result<Vec<u8>, Box<dyn Error>> {
     let [arguments, sum, i] = [0, 1, 2];
     let [test, start, end, catch, next, done] = std::array::from_fn(|_| Label::new());

@@ -21,6 +21,7 @@ fn print<'a>(message: String) -> [Op<'a>; 7] {
     ]
 }
 
+/// The edit of one method.
 pub fn trace(method: &Method<'_>, body: &mut Body<'_>) {
     body.prepend(print(format!("enter {method}")));
     body.insert_before(Op::is_return, || print(format!("leave {method}")));

@@ -8,6 +8,9 @@ use crate::{EncodeError, hierarchy};
 
 pub(super) type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// The characters of an op that a message shows.
+const MAX_OP_TEXT: usize = 200;
+
 /// An edit that was not made. The class is as it was before.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
@@ -60,7 +63,7 @@ pub enum ErrorKind {
     /// The class has, or would have, two members of this name and descriptor.
     #[error("the class would have {0} twice")]
     DuplicateMember(String),
-    /// A [`Renaming`](super::Renaming) has this name where the JVM would not take it.
+    /// The JVM would not take this name for a new or a renamed class or member.
     #[error("{0:?} cannot be used as a name here")]
     InvalidName(String),
     /// An attribute of this name may hold indices that cannot be found.
@@ -106,7 +109,11 @@ impl Error {
 
     #[cold]
     pub(super) fn at_op(mut self, index: usize, op: impl fmt::Display) -> Self {
-        self.0.place = Some(Place::Op { index, text: op.to_string() });
+        let mut text = op.to_string();
+        if let Some((end, _)) = text.char_indices().nth(MAX_OP_TEXT) {
+            text.replace_range(end.., "…");
+        }
+        self.0.place = Some(Place::Op { index, text });
         self
     }
 

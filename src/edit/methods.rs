@@ -7,8 +7,8 @@ use super::frames::Framer;
 use super::{Body, Error, ErrorKind, Result, Text};
 use crate::ClassFile;
 use crate::format::{
-    Attribute, AttributeInfo, AttributeKind, Code, Encode, Location, MethodFlags, MethodInfo, code_attribute,
-    parse_all,
+    Attribute, AttributeInfo, AttributeKind, Code, Encode, Encoder, Location, MethodFlags, MethodInfo,
+    code_attribute, parse_all,
 };
 use crate::hierarchy::Hierarchy;
 
@@ -96,6 +96,8 @@ impl<'a> ClassFile<'a> {
                 it.name().is_ok_and(|it| it == name) && it.descriptor().is_ok_and(|it| it == descriptor)
             }) {
                 return Err(ErrorKind::DuplicateMember(format!("{name}{descriptor}")).into());
+            } else if !crate::grammar::is_method_name(name) {
+                return Err(ErrorKind::InvalidName(name.to_owned()).into());
             } else if access_flags.intersects(MethodFlags::ABSTRACT | MethodFlags::NATIVE) {
                 return Err(Error::invalid("an abstract or native method has no code"));
             }
@@ -123,7 +125,7 @@ impl<'a> ClassFile<'a> {
             let mut framer = Framer::new(class, hierarchy)?;
             let changes = class.new_code(|class, method, mut code| {
                 let is_changed = framer.complete(&mut class.constant_pool, method, &mut code, None)?;
-                Ok(is_changed.then(|| code.to_bytes()).transpose()?)
+                is_changed.then(|| encode_code(&code)).transpose()
             })?;
             class.replace_code(changes);
             Ok(())
@@ -206,6 +208,15 @@ impl<'a> ClassFile<'a> {
     }
 }
 
+/// As `to_bytes`, with one allocation.
+fn encode_code(code: &Code<'_>) -> Result<Vec<u8>> {
+    let attributes: usize = code.attributes.iter().map(|it| 6 + it.info.len()).sum();
+    let size = 12 + code.code.len() + 8 * code.exception_table.len() + attributes;
+    let mut out = Encoder::appending_to(Vec::with_capacity(size));
+    code.encode(&mut out)?;
+    Ok(out.into_bytes())
+}
+
 /// The new body of a `Code` attribute, with the rows of its method and of itself.
 struct Change {
     method: usize,
@@ -250,7 +261,7 @@ impl<'h> Writer<'h> {
             let index = offsets.partition_point(|&start| start <= offset as usize) - 1;
             error.at_op(index, &body.ops[index])
         })?;
-        Ok(code.to_bytes()?)
+        encode_code(&code)
     }
 
     /// Stores the bootstrap methods, if the bodies have added any.

@@ -1,14 +1,49 @@
 //! Where a method's blocks start, and which locals it uses.
 
+use std::sync::LazyLock;
+
 use crate::edit::{Error, ErrorKind, Result};
 use crate::flow::try_each_target;
-use crate::format::{Code, ExceptionHandler, Instruction, Opcode, instruction};
+use crate::format::{Code, ExceptionHandler, Form, Instruction, Opcode, instruction};
 
 const INSTRUCTION: u8 = 1;
 /// A jump or a handler leads here.
 const TARGET: u8 = 2;
 /// What a handler covers starts here.
 const TRY: u8 = 4;
+
+/// What an opcode alone tells of its instruction.
+#[derive(Clone, Copy, Default)]
+struct Shape {
+    /// Zero if the instruction has to be decoded.
+    length: u8,
+    /// All ones if its last byte is the index of a local.
+    operand_mask: u8,
+    /// The locals that it needs, on top of that index.
+    locals: u8,
+}
+
+/// Taken from the decoder, by giving it each opcode with operands of zero.
+static SHAPES: LazyLock<[Shape; 256]> = LazyLock::new(|| {
+    std::array::from_fn(|opcode| {
+        let bytes = [opcode as u8, 0, 0, 0, 0];
+        let Ok((instruction, length)) = instruction_at(&bytes, 0) else { return Shape::default() };
+        match instruction.opcode.form() {
+            Form::Branch | Form::WideBranch | Form::Increment => Shape::default(),
+            _ if instruction.opcode == Opcode::Ret => Shape::default(),
+            form => Shape {
+                length: length as u8,
+                operand_mask: if form == Form::Local { u8::MAX } else { 0 },
+                locals: locals_needed(&instruction) as u8,
+            },
+        }
+    })
+});
+
+fn locals_needed(instruction: &Instruction<'_>) -> usize {
+    let is_wide = || matches!(instruction.opcode.mnemonic().as_bytes(), [b'l' | b'd', ..]);
+    instruction.local().map_or(0, |slot| usize::from(slot) + 1 + usize::from(is_wide()))
+}
 
 #[derive(Default)]
 pub(super) struct Layout {
@@ -35,9 +70,7 @@ impl Layout {
         self.marks.resize(length + 1, 0);
         self.jumps.clear();
         (self.max_locals, self.first_subroutine_call) = (0, None);
-        for instruction in code.instructions() {
-            self.note(&instruction?)?;
-        }
+        self.scan_instructions(code)?;
         self.block_starts.clear();
         self.block_starts.push(0);
         for jump in 0..self.jumps.len() {
@@ -57,14 +90,32 @@ impl Layout {
         Ok(())
     }
 
-    #[inline(always)]
+    /// Steps over most instructions by a table, since decoding has a branch that no processor predicts.
+    fn scan_instructions(&mut self, code: &Code<'_>) -> Result<()> {
+        let (bytes, shapes): (&[u8], &[Shape; 256]) = (&code.code, &SHAPES);
+        let mut offset = 0;
+        while let Some(&opcode) = bytes.get(offset) {
+            self.marks[offset] = INSTRUCTION;
+            let Shape { length, operand_mask, locals } = shapes[usize::from(opcode)];
+            let next = offset + usize::from(length);
+            if length > 0 && next <= bytes.len() {
+                let operand = bytes[next - 1] & operand_mask;
+                self.max_locals = self.max_locals.max(usize::from(operand) + usize::from(locals));
+                offset = next;
+            } else if let Ok((instruction, next)) = instruction_at(bytes, offset as u32) {
+                self.note(&instruction)?;
+                offset = next as usize;
+            } else {
+                code.instructions().try_for_each(|instruction| instruction.map(drop))?;
+                break;
+            }
+        }
+        Ok(())
+    }
+
     fn note(&mut self, instruction: &Instruction<'_>) -> Result<()> {
         use Opcode::*;
-        self.marks[instruction.offset as usize] = INSTRUCTION;
-        if let Some(slot) = instruction.local() {
-            let is_wide = matches!(instruction.opcode.mnemonic().as_bytes(), [b'l' | b'd', ..]);
-            self.max_locals = self.max_locals.max(usize::from(slot) + 1 + usize::from(is_wide));
-        }
+        self.max_locals = self.max_locals.max(locals_needed(instruction));
         if matches!(instruction.opcode, Jsr | JsrW | Ret) {
             self.first_subroutine_call.get_or_insert(instruction.offset);
         }

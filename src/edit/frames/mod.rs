@@ -133,7 +133,7 @@ impl<'h> Framer<'h> {
     fn error(&self, fault: Fault) -> Error {
         match fault {
             Fault::OverBudget => ErrorKind::TooComplex.into(),
-            _ => Error::invalid(format_args!("{fault:?}")),
+            _ => Error::invalid(crate::verify::explain(&self.machine, fault)),
         }
     }
 }

@@ -33,15 +33,19 @@ impl Framer<'_> {
         code: &[u8],
         dead: &[Range<u16>],
     ) -> Result<Option<Vec<u8>>> {
+        if self.layout.block_starts.len() == 1 && !self.layout.is_target(0) && dead.is_empty() {
+            return Ok(None);
+        }
         let starts =
             self.layout.block_starts.iter().enumerate().filter(|&(_, &start)| self.layout.is_target(start));
         let live = starts.filter_map(|(block, &start)| Some((start, self.states.frame(block)?)));
-        let mut frames: Vec<_> = live.chain(dead.iter().map(|range| (range.start.into(), DEAD))).collect();
+        let mut frames = Vec::with_capacity(self.layout.block_starts.len() + dead.len());
+        frames.extend(live.chain(dead.iter().map(|range| (range.start.into(), DEAD))));
         if frames.is_empty() {
             return Ok(None);
         }
         frames.sort_unstable_by_key(|&(offset, _)| offset);
-        let (mut out, mut next_offset) = (Encoder::new(), 0);
+        let (mut out, mut next_offset) = (Encoder::appending_to(Vec::with_capacity(16 * frames.len())), 0);
         (frames.len() as u16).encode(&mut out)?;
         for (offset, frame) in frames {
             if frame.this_uninitialized {

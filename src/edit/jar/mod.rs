@@ -185,8 +185,11 @@ impl Output<'_, '_> {
             return Ok(());
         }
         // Packages that are merged have one folder, and one that moves to the root has none.
-        if name.is_empty() || name.ends_with('/') && !self.names.insert(name.clone()) {
+        let is_new = self.names.insert(name.clone());
+        if name.is_empty() || name.ends_with('/') && !is_new {
             return Ok(());
+        } else if !is_new {
+            return Err(format!("another entry is named {} too", name.escape_debug()).into());
         }
         let added = match file {
             Some(file) => self.zip.add_prepared_file(file),

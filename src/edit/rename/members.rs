@@ -57,10 +57,11 @@ impl Renaming {
                     _ => {}
                 },
                 // The platform's classes inherit from no others, so the hierarchy need not have them.
-                Err(Error::Missing(class)) if class.starts_with("java/") => match rule_of(class.as_bytes()) {
-                    Some(new_name) => return Ok(new_name),
-                    None => {}
-                },
+                Err(Error::Missing(class)) if class.starts_with("java/") => {
+                    if let Some(new_name) = rule_of(class.as_bytes()) {
+                        return Ok(new_name);
+                    }
+                }
                 Err(error) => missing = missing.or(Some(error)),
             }
         }
