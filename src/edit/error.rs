@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Label;
 use crate::format::{ConstantKind, Version};
+use crate::resolve::escape;
 use crate::{EncodeError, hierarchy};
 
 pub(super) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -61,13 +62,13 @@ pub enum ErrorKind {
     #[error("there is no such method with code")]
     NoSuchMethod,
     /// The class has, or would have, two members of this name and descriptor.
-    #[error("the class would have {0} twice")]
+    #[error("the class would have {} twice", escape(.0))]
     DuplicateMember(String),
     /// The JVM would not take this name for a new or a renamed class or member.
     #[error("{0:?} cannot be used as a name here")]
     InvalidName(String),
     /// An attribute of this name may hold indices that cannot be found.
-    #[error("the attribute {0} is unknown or damaged, and may hold indices into the pool")]
+    #[error("the attribute {} is unknown or damaged, and may hold indices into the pool", escape(.0))]
     UnknownAttribute(String),
     /// The work or the memory is out of all proportion to the class.
     #[error("it is too complex to edit")]
@@ -135,10 +136,10 @@ impl<K: Into<ErrorKind>> From<K> for Error {
 impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(method) = &self.method {
-            write!(f, "{method}: ")?;
+            write!(f, "{}: ", escape(method))?;
         }
         match &self.place {
-            Some(Place::Op { index, text }) => write!(f, "op {index} ({text}): ")?,
+            Some(Place::Op { index, text }) => write!(f, "op {index} ({}): ", escape(text))?,
             Some(Place::Offset { offset, mnemonic }) => write!(f, "offset {offset} ({mnemonic}): ")?,
             None => {}
         }

@@ -248,6 +248,7 @@ fn an_error_names_the_method_and_the_op_and_changes_nothing() {
         (vec![Op::push(1), Op::Jump(Goto, Label::START)], 1, "1 slots on the stack"),
         (vec![Op::Jump(Jsr, Label::START)], 0, "subroutines"),
         (vec![Op::member(Invokeinterface, "I", "m", "V")], 0, "(invokeinterface I.m:V)"),
+        (vec![Op::Class(Checkcast, "a\u{1b}".into())], 0, r"(checkcast a\u001b)"),
         (vec![Op::push("x".repeat(70_000))], 0, "out of range"),
     ];
     for (ops, index, text) in cases {
