@@ -81,7 +81,7 @@ fn the_class_path_has_three_spellings_and_is_not_printed() {
 #[test]
 fn a_class_path_that_cannot_be_read_is_an_error() {
     let folder = libraries();
-    for subcommand in ["show", "show --raw --html", "dump", "check"] {
+    for subcommand in ["show", "show --raw --html", "dump", "check", "find --subtype-of Object"] {
         let run = folder.run(&format!("{subcommand} -cp absent.jar lib/a.jar"));
         assert_eq!((run.status, run.err.lines().count(), run.out.is_empty()), (1, 1, false), "{subcommand}");
     }
@@ -90,7 +90,7 @@ fn a_class_path_that_cannot_be_read_is_an_error() {
 #[test]
 fn a_jar_of_resources_is_a_warning_among_other_paths_and_an_error_alone() {
     let folder = libraries();
-    for subcommand in ["show", "dump", "dump --class A", "check --strict"] {
+    for subcommand in ["show", "dump", "dump --class A", "check --strict", "find --records"] {
         for paths in ["icons.jar lib/a.jar", "lib/a.jar icons.jar"] {
             let run = folder.run(&format!("{subcommand} {paths}"));
             assert_eq!(

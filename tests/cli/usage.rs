@@ -43,7 +43,7 @@ fn a_limit_can_be_set() {
 
 #[test]
 fn help_has_examples_and_completions_have_the_flags() {
-    for subcommand in ["", "show", "dump", "check", "find"] {
+    for subcommand in ["", "show", "dump", "check", "link", "find"] {
         assert!(
             fine(&format!("{subcommand} --help"))
                 .out

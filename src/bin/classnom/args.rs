@@ -7,6 +7,7 @@ use clap::{Parser, Subcommand};
 use crate::check::Check;
 use crate::dump::Dump;
 use crate::find::Find;
+use crate::link::Link;
 use crate::show::Show;
 
 /// Reads JVM class files, with no JVM.
@@ -19,9 +20,10 @@ Examples:
   classnom show --code --class java.util.Optional \"$JAVA_HOME\"
   classnom dump app.jar | jq -r .name
   classnom check target/classes
+  classnom link app.jar -cp 'lib/*'
   classnom find --annotation Nullable lib/
 
-Exit status: 0 fine; 1 something could not be read, or check found an error; 2 wrong usage."
+Exit status: 0 fine; 1 something could not be read, or check or link found an error; 2 wrong usage."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -46,18 +48,26 @@ Examples:
   classnom dump app.jar > classes.jsonl
   classnom dump app.jar | jq -r 'select(.kind == \"enum\") | .name'")]
     Dump(Dump),
-    /// Verify classes and archives: report what the JVM would refuse (errors), and what else breaks the specification (warnings)
+    /// Verify: report what the JVM would refuse (errors), and what else breaks the specification (warnings)
     #[command(after_help = "\
 Examples:
   classnom check target/classes
   classnom check --class-path \"$JAVA_HOME\" -cp 'lib/*' app.jar
   classnom check --strict --json app.jar")]
     Check(Check),
-    /// Search for annotations, subtypes and records
+    /// Report what loading, linking or running the classes would raise: NoSuchMethodError and its kin
+    #[command(after_help = "\
+Examples:
+  classnom link app.jar -cp 'lib/*'
+  classnom link --release 8 app.jar
+  classnom link --baseline link.txt app.jar -cp @classpath.txt")]
+    Link(Link),
+    /// Search for annotations, subtypes, records and the uses of a class or member
     #[command(after_help = "\
 Examples:
   classnom find --annotation jakarta.persistence.Entity app.war
   classnom find --subtype-of java.util.Collection app.jar \"$JAVA_HOME\"
+  classnom find --uses System#exit app.jar
   classnom find --records --annotation Nullable --json lib/")]
     Find(Find),
     /// Print a shell's completion script

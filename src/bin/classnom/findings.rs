@@ -72,21 +72,25 @@ pub fn print(console: &mut Console, source: &str, finding: &Finding, as_json: bo
 }
 
 fn describe(out: &mut dyn Write, heading: &str, source: &str, finding: &Finding) -> io::Result<()> {
-    let (reason, frame) = reason_and_frame(finding);
+    let (reason, frame) = reason_and_frame(&finding.message);
     writeln!(out, "{heading}: {reason}")?;
     write!(out, "  in {}", escape(source))?;
     finding.member.iter().try_for_each(|member| write!(out, ", {member}"))?;
     writeln!(out, ", at byte {} (JVMS {})", finding.offset, finding.section())?;
-    match frame.and_then(|frame| frame.split_once("], stack: ")) {
+    frame.iter().try_for_each(|frame| write_frame(out, frame))
+}
+
+pub fn write_frame(out: &mut dyn Write, frame: &str) -> io::Result<()> {
+    match frame.split_once("], stack: ") {
         Some((locals, stack)) => writeln!(out, "  {locals}]\n  stack:  {stack}"),
-        None => frame.iter().try_for_each(|frame| writeln!(out, "  {frame}")),
+        None => writeln!(out, "  {frame}"),
     }
 }
 
 /// The verifier ends its messages with the frame, which reads better on lines of its own.
-pub fn reason_and_frame(finding: &Finding) -> (&str, Option<&str>) {
-    match finding.message.split_once("; before it, ") {
+pub fn reason_and_frame(message: &str) -> (&str, Option<&str>) {
+    match message.split_once("; before it, ") {
         Some((reason, frame)) => (reason, Some(frame)),
-        None => (&finding.message, None),
+        None => (message, None),
     }
 }

@@ -57,7 +57,7 @@ impl FrameLines {
 
     /// Says why there are no frames from some point on.
     pub fn write_failure(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let reason = self.frames.failure().map(|failure| reason_and_frame(failure).0);
+        let reason = self.frames.failure().map(|failure| reason_and_frame(&failure.message).0);
         reason.map_or(Ok(()), |reason| writeln!(f, "        // does not verify: {reason}"))
     }
 }

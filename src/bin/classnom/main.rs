@@ -11,6 +11,7 @@ mod frames;
 mod input;
 mod json;
 mod judge;
+mod link;
 mod output;
 mod page;
 mod raw;
@@ -48,6 +49,7 @@ fn run(command: Command, console: &mut Console) -> io::Result<()> {
         Command::Show(arguments) => show::run(&arguments, console),
         Command::Dump(arguments) => dump::run(&arguments, console),
         Command::Check(arguments) => check::run(&arguments, console),
+        Command::Link(arguments) => link::run(&arguments, console),
         Command::Find(arguments) => find::run(&arguments, console),
         Command::Completions { shell } => {
             // The generator panics if it cannot write, as on a closed pipe.

@@ -8,7 +8,7 @@ use classnom::resolve::escape;
 use classnom::validate::{Rule, Severity};
 
 use crate::console::Console;
-use crate::findings::{counted, heading};
+use crate::findings::{counted, heading, reason_and_frame, write_frame};
 
 /// How many users of a changed member, or classes of a missing package, are named.
 const NAMED: usize = 5;
@@ -92,8 +92,8 @@ impl Groups {
 
 impl Group {
     fn write_change(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut lines = self.first.message.lines();
-        writeln!(out, "{}", lines.next().unwrap_or_default())?;
+        let (reason, frame) = reason_and_frame(&self.first.message);
+        writeln!(out, "{reason}")?;
         self.first.target_source.iter().try_for_each(|source| writeln!(out, "  from {source}"))?;
         for (container, users) in &self.users {
             let container = escape(container);
@@ -102,7 +102,7 @@ impl Group {
                 writeln!(out, "  and in {} more of {container}", users.count - users.named.len())?;
             }
         }
-        lines.try_for_each(|line| writeln!(out, "    {line}"))
+        frame.iter().try_for_each(|frame| write_frame(out, frame))
     }
 
     fn write_package(&self, out: &mut dyn Write, package: &str, state: &str) -> io::Result<()> {

@@ -6,7 +6,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use classnom::classpath::{self, Entry, ErrorKind};
+use classnom::classpath::Entry;
 use classnom::link::Finding;
 use classnom::linkage::{Baseline, Event, Linkage};
 use classnom::resolve::escape;
@@ -14,7 +14,7 @@ use classnom::validate::Rule;
 use groups::Groups;
 use serde::Serialize;
 
-use crate::console::{Console, go_on, json_line, outcome};
+use crate::console::{Console, go_on, is_failure, json_line, outcome};
 use crate::findings::{Tally, counted};
 use crate::input::Input;
 
@@ -53,8 +53,6 @@ struct Run<'r> {
     to_write: Baseline,
     groups: Groups,
     tally: Tally,
-    /// Paths that hold no class. They fail the run only if no other has one.
-    empty_paths: Vec<classpath::Error>,
 }
 
 pub fn run(arguments: &Link, console: &mut Console) -> io::Result<()> {
@@ -71,7 +69,7 @@ pub fn run(arguments: &Link, console: &mut Console) -> io::Result<()> {
     let linkage = Linkage::open(arguments.input.class_path());
     warn_about_release(arguments.input.release, &linkage, console);
     let (to_write, groups, tally) = Default::default();
-    let mut run = Run { arguments, known, known_count: 0, to_write, groups, tally, empty_paths: Vec::new() };
+    let mut run = Run { arguments, known, known_count: 0, to_write, groups, tally };
     outcome(linkage.stream(|event, progress| {
         progress.into_iter().for_each(|progress| console.advance(progress));
         go_on(run.take(event, console))
@@ -83,21 +81,18 @@ impl Run<'_> {
     fn take(&mut self, event: Event, console: &mut Console) -> io::Result<()> {
         match event {
             Event::Class { entry, findings, .. } => {
+                console.saw_class();
                 console.warn_about(&entry);
                 self.tally.classes += 1;
                 return findings.into_iter().try_for_each(|finding| self.report(&entry, finding, console));
             }
-            Event::Error(error) if error.kind() == ErrorKind::NoClasses => self.empty_paths.push(error),
-            Event::Error(error) if error.kind() == ErrorKind::OtherExtensions => console.warning(error),
-            Event::Error(error) => self.fail_on(error, console),
+            Event::Error(error) => {
+                self.tally.unreadable += usize::from(is_failure(&error));
+                console.report(&error);
+            }
             _ => {}
         }
         Ok(())
-    }
-
-    fn fail_on(&mut self, error: classpath::Error, console: &mut Console) {
-        self.tally.unreadable += 1;
-        console.error(error);
     }
 
     fn report(&mut self, entry: &Entry, finding: Finding, console: &mut Console) -> io::Result<()> {
@@ -124,10 +119,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn finish(mut self, linkage: &Linkage, console: &mut Console) -> io::Result<()> {
-        for error in std::mem::take(&mut self.empty_paths) {
-            if self.tally.classes == 0 { self.fail_on(error, console) } else { console.warning(error) }
-        }
+    fn finish(self, linkage: &Linkage, console: &mut Console) -> io::Result<()> {
         // Before the output, which a closed pipe would cut short.
         let written =
             self.arguments.write_baseline.as_deref().filter(|path| self.write_baseline(path, console));
@@ -158,6 +150,7 @@ impl Run<'_> {
     /// Tells whether it was written.
     fn write_baseline(&self, path: &Path, console: &mut Console) -> bool {
         let result = match self.tally.unreadable {
+            0 if self.tally.classes == 0 => Err(io::Error::other("no class was read")),
             0 => self.to_write.write(path),
             _ => Err(io::Error::other("some inputs could not be read, so it would be incomplete")),
         };

@@ -198,7 +198,7 @@ impl Serialize for Strings {
 /// The page shows the frame at the instruction.
 fn without_frame(finding: &Finding) -> Finding {
     let mut shortened = finding.clone();
-    shortened.message.truncate(reason_and_frame(finding).0.len());
+    shortened.message.truncate(reason_and_frame(&finding.message).0.len());
     shortened
 }
 
