@@ -32,8 +32,13 @@ pub(super) enum Kind {
     /// A class file by itself. One on disk is read again when it is asked for.
     Loose {
         name: String,
-        content: Result<Blob, PathBuf>,
+        content: LooseBytes,
     },
+}
+
+pub(super) enum LooseBytes {
+    OnDisk(PathBuf),
+    InMemory(Blob),
 }
 
 #[derive(Clone, Copy)]
@@ -90,7 +95,10 @@ impl Container {
                 strays.find(query.stem, limits).map(|path| Spot::File(path.to_owned())).collect()
             }
             Kind::Loose { name, content } if query.is_class && name == query.stem => {
-                vec![content.as_ref().map_or_else(|path| Spot::File(path.clone()), Spot::Memory)]
+                vec![match content {
+                    LooseBytes::OnDisk(path) => Spot::File(path.clone()),
+                    LooseBytes::InMemory(blob) => Spot::Memory(blob),
+                }]
             }
             Kind::Strays(_) | Kind::Loose { .. } => Vec::new(),
         }

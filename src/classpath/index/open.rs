@@ -5,7 +5,7 @@ use std::hash::RandomState;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::container::{Container, IndexedImage, Kind};
+use super::container::{Container, IndexedImage, Kind, LooseBytes};
 use super::files::{self, Strays};
 use super::listed::Listed;
 use super::{Index, location};
@@ -27,9 +27,6 @@ use crate::classpath::typed::url;
 
 /// Each archive within another is paid for as this many bytes, so that no lookup meets countless copies.
 const COST_OF_A_NESTED_ARCHIVE: u64 = 32 << 10;
-
-/// Far more than the longest real `Class-Path`. Each costs a look at the file system.
-const MOST_URLS: usize = 1 << 16;
 
 struct Opener {
     index: Index,
@@ -129,19 +126,9 @@ impl Opener {
 
     /// Adds what a manifest names right after its jar, depth first. The JVM is silent about what is missing.
     fn follow(&mut self, jar: &Path, class_path: &str) {
-        let elements = |jar: &Path, class_path: &str| -> Vec<(PathBuf, bool)> {
-            let folder = jar.parent().unwrap_or(jar);
-            let is_folder =
-                |url: &str| url.ends_with('/') || matches!(url.rsplit('/').next(), Some("." | ".."));
-            let urls = class_path.split_ascii_whitespace().take(MOST_URLS);
-            let mut elements: Vec<_> =
-                urls.filter_map(|it| Some((url::resolve(folder, it)?, is_folder(it)))).collect();
-            elements.reverse();
-            elements
-        };
         self.is_consulted = true;
-        let mut stack = elements(jar, class_path);
-        while let Some((path, is_folder)) = stack.pop() {
+        let mut stack = url::targets_last_first(jar, class_path);
+        while let Some(url::Target { path, is_folder }) = stack.pop() {
             let is_there = if is_folder { path.is_dir() } else { path.is_file() };
             if !is_there || !path.canonicalize().is_ok_and(|real_path| self.consulted.insert(real_path)) {
                 continue;
@@ -153,8 +140,9 @@ impl Opener {
             }
             let outcome = Blob::open(&path, &self.index.limits)
                 .and_then(|blob| self.add_file(blob, &source, Some(&path)));
-            let outcome =
-                outcome.map(|class_path| stack.extend(class_path.iter().flat_map(|it| elements(&path, it))));
+            let outcome = outcome.map(|class_path| {
+                stack.extend(class_path.iter().flat_map(|it| url::targets_last_first(&path, it)))
+            });
             self.note(outcome, &source);
         }
     }
@@ -190,7 +178,11 @@ impl Opener {
                 name.ok_or_else(|| Fault::damaged("the class does not parse, so its name is unknown"))?;
             self.push(
                 source,
-                Kind::Loose { name, content: path.map_or(Ok(blob), |path| Err(path.to_owned())) },
+                Kind::Loose {
+                    name,
+                    content: path
+                        .map_or(LooseBytes::InMemory(blob), |path| LooseBytes::OnDisk(path.to_owned())),
+                },
             );
             return Ok(None);
         }

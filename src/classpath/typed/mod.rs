@@ -38,10 +38,10 @@ impl Expansion<'_> {
     fn add_list(&mut self, list: &OsStr) {
         let elements: Vec<_> = env::split_paths(list).collect();
         let is_each_usable = || elements.iter().all(|it| it.as_os_str().is_empty() || is_usable_element(it));
-        if exists(list)
-            || list.is_empty() && !self.is_consulted
-            || split_part(list).is_some() && !is_each_usable() && !ends_in_other_path(&elements)
-        {
+        // An entry's name may hold the separator, and a `jar:` URL does.
+        let is_one_source =
+            || split_part(list).is_some() && !is_each_usable() && !ends_in_other_path(&elements);
+        if exists(list) || (list.is_empty() && !self.is_consulted) || is_one_source() {
             return self.add_element(Path::new(list));
         }
         for element in &elements {
@@ -65,11 +65,7 @@ impl Expansion<'_> {
             input.part =
                 Some(part.trim_end_matches('/').trim_end_matches('!').to_owned()).filter(|it| !it.is_empty());
             self.push(input);
-        } else if text
-            .to_str()
-            .and_then(|it| it.split_once(SEPARATORS[0]))
-            .is_some_and(|(first, _)| is_usable_element(Path::new(first)))
-        {
+        } else if has_foreign_separator(text) {
             let message =
                 format!("no such file or folder; on this system, paths are separated by '{}'", SEPARATORS[1]);
             self.fail(text, Fault::new(ErrorKind::Io(io::ErrorKind::NotFound), message));
@@ -110,6 +106,12 @@ impl Expansion<'_> {
 
 fn exists(path: &OsStr) -> bool {
     Path::new(path).symlink_metadata().is_ok()
+}
+
+fn has_foreign_separator(text: &OsStr) -> bool {
+    let first = text.to_str().and_then(|text| text.split_once(SEPARATORS[0])).map(|(first, _)| first);
+    // One letter before a colon is a drive.
+    first.is_some_and(|first| first.len() > 1 && is_usable_element(Path::new(first)))
 }
 
 /// Whether a path, or each path of a list, leads somewhere.

@@ -2,8 +2,29 @@
 
 use std::path::{Component, Path, PathBuf};
 
+/// Far more than the longest real `Class-Path`. Each costs a look at the file system.
+const MOST_URLS: usize = 1 << 16;
+
+pub(in crate::classpath) struct Target {
+    pub path: PathBuf,
+    /// A URL that does not end in a slash can only be a jar.
+    pub is_folder: bool,
+}
+
+/// What the `Class-Path` of `jar` names, in the order for a stack.
+pub(in crate::classpath) fn targets_last_first(jar: &Path, class_path: &str) -> Vec<Target> {
+    let target = |url: &str| {
+        let is_folder = matches!(url.rsplit('/').next(), Some("" | "." | ".."));
+        Some(Target { path: resolve(jar.parent()?, url)?, is_folder })
+    };
+    let mut targets: Vec<_> =
+        class_path.split_ascii_whitespace().take(MOST_URLS).filter_map(target).collect();
+    targets.reverse();
+    targets
+}
+
 /// The file that `url` names, seen from `folder`. `None` for another scheme or host, which is never fetched.
-pub(in crate::classpath) fn resolve(folder: &Path, url: &str) -> Option<PathBuf> {
+pub(super) fn resolve(folder: &Path, url: &str) -> Option<PathBuf> {
     let url = url.split('#').next()?;
     let is_scheme = |text: &str| {
         text.starts_with(|c: char| c.is_ascii_alphabetic())
