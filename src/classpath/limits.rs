@@ -31,7 +31,7 @@ pub struct Limits {
     /// [`map_in_order`](super::ClassPath::map_in_order). This library counts its own steps, each about a
     /// nanosecond, and [`charge_output`](super::charge_output) adds yours. The default is 1,000 million.
     pub work: u64,
-    /// How many steps each byte of a file adds to [`work`](Self::work). The default is 2,000.
+    /// How many steps each byte of a file adds to [`work`](Self::work). The default is 1,250.
     pub work_ratio: u64,
 }
 
@@ -44,7 +44,7 @@ impl Default for Limits {
             expansion: scaled(256 << 20) as u64,
             expansion_ratio: 100,
             work: scaled(1_000_000_000) as u64,
-            work_ratio: 2_000,
+            work_ratio: 1_250,
         }
     }
 }
