@@ -1,4 +1,4 @@
-// Computes frames in ASM or java.lang.classfile. Needs JDK 25; see benches/frames.sh.
+// Computes frames in ASM or java.lang.classfile. Needs JDK 25; see benches/src/bin/frames.rs.
 import java.lang.classfile.*;
 import java.lang.classfile.ClassHierarchyResolver.ClassHierarchyInfo;
 import java.lang.constant.ClassDesc;

@@ -2,6 +2,8 @@
 //!
 //! All get the same classes of version 51 and later, with their frames taken out, and a hierarchy that is
 //! in memory already. Each runs on one thread. A class that a peer refuses is left out for both sides.
+//!
+//! `cargo run --release --manifest-path benches/Cargo.toml --bin frames -- JDK25_HOME ASM_JAR PATH...`
 
 use std::collections::HashSet;
 use std::error::Error;
