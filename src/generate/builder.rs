@@ -4,6 +4,7 @@ use arbitrary::{Result, Unstructured};
 
 use super::annotation::Values;
 use super::choice::{identifier, name, one_in, pick, text, up_to};
+use super::extreme::Extreme;
 use super::type_annotation::Places;
 use super::types::Types;
 use crate::format::{
@@ -21,12 +22,14 @@ pub(super) struct Builder {
     pub class: ClassFile<'static>,
     pub type_parameters: Vec<TypeParameter<'static>>,
     pub bootstrap_methods: Table<'static, BootstrapMethod<'static>>,
+    /// What is still to come near its limit.
+    pub extreme: Option<Extreme>,
     names: usize,
 }
 
 impl Builder {
     pub fn new(class: ClassFile<'static>) -> Self {
-        Self { class, type_parameters: Vec::new(), bootstrap_methods: Table::new(), names: 0 }
+        Self { class, type_parameters: Vec::new(), bootstrap_methods: Table::new(), extreme: None, names: 0 }
     }
 
     pub fn pool(&mut self) -> &mut ConstantPool<'static> {

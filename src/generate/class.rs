@@ -6,6 +6,7 @@ use arbitrary::{Result, Unstructured};
 
 use super::builder::{Attributes, Builder, OBJECT};
 use super::choice::{bits, maybe, one_in, pick, subset, up_to};
+use super::extreme::{self, Extreme, Limit};
 use super::type_annotation::Places;
 use super::types::{NESTED_CLASSES, is_inner};
 use crate::ClassFile;
@@ -101,9 +102,16 @@ impl Shape {
 }
 
 pub(super) fn class(u: &mut Unstructured<'_>, version: Version) -> Result<ClassFile<'static>> {
+    let extreme = Extreme::choose(u)?;
     let shape = Shape::new(u, version)?;
     let mut builder =
         Builder::new(ClassFile::new(version, shape.flags(u)?, shape.name(), Some(shape.superclass))?);
+    builder.extreme = extreme;
+    let full_pool = builder.extreme.take_if(|it| it.limit == Limit::Pool);
+    if full_pool.is_some() {
+        // The class's own constants lie on both sides of the largest signed index.
+        extreme::fill(builder.pool(), 0x7FF0)?;
+    }
     let (mut attributes, mut places) = (Attributes::new(), Places::default());
     builder.supertypes(u, shape, &mut attributes, &mut places)?;
     builder.nest(u, shape, &mut attributes)?;
@@ -119,6 +127,9 @@ pub(super) fn class(u: &mut Unstructured<'_>, version: Version) -> Result<ClassF
     }
     let mut attributes = builder.finish_attributes(u, Location::Class, &places, attributes)?;
     builder.inner_classes(shape.nesting, &mut attributes)?;
+    if let Some(Extreme { margin, .. }) = full_pool {
+        extreme::fill(builder.pool(), u16::MAX - margin)?;
+    }
     Ok(builder.finish(attributes))
 }
 

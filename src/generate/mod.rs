@@ -7,7 +7,8 @@
 //! | [`ElementValue`], [`Annotation`], [`TypePath`], [`Target`], [`TypeAnnotation`] | A value that encodes, with indices into no particular pool |
 //! | [`resolve::Type`](crate::resolve::Type) | The type of a field, with marker annotations on any of its parts |
 //!
-//! Any bytes give a value, and no bytes give the smallest. Sizes are bounded whatever the input.
+//! Any bytes give a value, and no bytes give the smallest. Sizes are bounded whatever the input: most
+//! classes have a few kilobytes, and a rare one has a pool or a method at the format's limit.
 //! Which value given bytes lead to may change in any release.
 //!
 //! ```
@@ -34,6 +35,7 @@ mod choice;
 mod class;
 mod code;
 mod constant;
+mod extreme;
 mod field;
 mod method;
 mod module;

@@ -5,8 +5,8 @@ use std::io::Write;
 use classnom::ClassFile;
 use classnom::format::{Attribute, ClassFlags, Location};
 
-use crate::classes;
 use crate::support::jdk::{self, Jdk};
+use crate::{classes, extremes};
 
 fn is_module(class: &ClassFile<'_>) -> bool {
     class.access_flags.contains(ClassFlags::MODULE)
@@ -38,7 +38,8 @@ fn assert_all(classes: &[(u64, ClassFile<'_>)], expected: &str) {
 #[test]
 #[ignore = "needs JDK 25"]
 fn hotspot_loads_and_verifies_1000_of_1000() {
-    assert_all(&Vec::from_iter(classes().filter(|(_, class)| !is_module(class)).take(1000)), "loaded");
+    let ordinary = classes().filter(|(_, class)| !is_module(class)).take(992);
+    assert_all(&Vec::from_iter(ordinary.chain(extremes())), "loaded");
 }
 
 #[test]

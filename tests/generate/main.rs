@@ -8,7 +8,7 @@ mod hotspot;
 mod reach;
 
 use arbitrary::{Error, Unstructured};
-use classnom::format::Version;
+use classnom::format::{Operands, Version};
 use classnom::{ClassFile, generate, validate};
 
 /// An endless run of generated classes, each with the seed that repeats it.
@@ -18,6 +18,34 @@ fn classes() -> impl Iterator<Item = (u64, ClassFile<'static>)> {
         fastrand::Rng::with_seed(seed).fill(&mut bytes);
         (seed, Unstructured::new(&bytes).arbitrary().unwrap())
     })
+}
+
+/// For each verifier, a class with a method for each limit that the generator comes near.
+fn extremes() -> impl Iterator<Item = (u64, ClassFile<'static>)> {
+    let cases =
+        [49, 52].into_iter().flat_map(|major| [b"!p", b"!b", b"!c", b"!l"].map(|start| (major, start)));
+    cases.map(|(major, start)| {
+        let class = |seed| {
+            let mut bytes = [0; 1024];
+            fastrand::Rng::with_seed(seed).fill(&mut bytes);
+            bytes[..3].copy_from_slice(&[start[0], start[1], 0]);
+            (seed, generate::class_file(&mut Unstructured::new(&bytes), Version::new(major, 0)).unwrap())
+        };
+        (0..).map(class).find(|(_, class)| class.methods().any(|it| it.code().unwrap().is_some())).unwrap()
+    })
+}
+
+#[test]
+fn pools_and_methods_reach_their_limits() {
+    let classes = Vec::from_iter(extremes().map(|(_, class)| class));
+    let bodies =
+        Vec::from_iter(classes.iter().flat_map(ClassFile::methods).filter_map(|it| it.code().unwrap()));
+    assert!(classes.iter().any(|class| class.constant_pool.count() == u16::MAX));
+    assert!(bodies.iter().any(|code| code.max_locals() == u16::MAX));
+    assert!(bodies.iter().any(|code| code.bytes().len() > 65_530));
+    let mut instructions = bodies.iter().flat_map(|code| code.instructions().flatten());
+    assert!(instructions.any(|it| it.operands == Operands::Branch(i16::MAX.into())));
+    classes.iter().for_each(|class| assert_eq!(validate(class), []));
 }
 
 #[test]

@@ -59,7 +59,9 @@ fn every_attribute_and_target_type_is_reached_in_every_place() {
         class.fields.iter().for_each(|it| reached.add(&class, Location::Field, &it.attributes));
         class.methods.iter().for_each(|it| reached.add(&class, Location::Method, &it.attributes));
     }
-    let attributes = AttributeKind::ALL.iter().flat_map(|&it| it.locations().iter().map(move |&at| (it, at)));
+    // The generator writes no preview.
+    let kinds = AttributeKind::ALL.iter().filter(|&&it| it != AttributeKind::LoadableDescriptors);
+    let attributes = kinds.flat_map(|&it| it.locations().iter().map(move |&at| (it, at)));
     assert_eq!(missing(attributes, &reached.attributes), []);
     let targets = TargetType::ALL.iter().flat_map(|&it| it.locations().iter().map(move |&at| (it, at)));
     assert_eq!(missing(targets, &reached.targets), []);

@@ -2,6 +2,7 @@
 
 use arbitrary::{Result, Unstructured};
 
+use super::objects::BUFFER;
 use super::{Body, Sort, after};
 use crate::format::{
     Constant, ConstantIndex, ConstantKind, Opcode, Operands, TargetInfo, TargetType, VerificationType,
@@ -220,13 +221,12 @@ impl Body<'_> {
     }
 
     fn new_object(&mut self, u: &mut Unstructured<'_>) -> Result<()> {
-        const CLASS: &str = "java/lang/StringBuffer";
-        let class = self.builder.pool().add_class(CLASS)?;
+        let class = self.builder.pool().add_class(BUFFER)?;
         let pc = self.with_constant(Opcode::New, class, 0)?;
         self.plain(Opcode::Dup, 0)?;
         (0..2).for_each(|_| self.frames.push(VerificationType::Uninitialized(pc)));
         self.value(u, Sort::Int)?;
-        let constructor = self.builder.pool().add_methodref(CLASS, "<init>", "(I)V")?;
+        let constructor = self.builder.pool().add_methodref(BUFFER, "<init>", "(I)V")?;
         self.with_constant(Opcode::Invokespecial, constructor, 3)?;
         self.places.whole(TargetType::New, TargetInfo::Offset(pc));
         self.type_argument(TargetType::ConstructorInvocationTypeArgument, pc);

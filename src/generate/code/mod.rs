@@ -1,10 +1,12 @@
 //! Code that passes the verifier.
 //!
-//! It is structured, so the types at each branch target are known as it is written. Every object in
-//! a frame of ours is an `Object`, to which the verifier assigns without loading a class.
+//! It is structured, so the types at each branch target are known as it is written. The verifier
+//! needs no class for it but the JDK's.
 
 mod expression;
 mod frames;
+mod objects;
+mod slots;
 mod statement;
 
 use std::mem;
@@ -14,6 +16,7 @@ use arbitrary::{Result, Unstructured};
 use super::builder::{Attributes, Builder, OBJECT};
 use super::choice::up_to;
 use super::class::Shape;
+use super::extreme::{Extreme, Limit};
 use super::method::Method;
 use super::type_annotation::Places;
 use crate::format::{
@@ -74,6 +77,7 @@ struct Body<'b> {
     frames: Frames,
     /// How many more levels of statements and expressions may nest.
     depth: u8,
+    shape: Shape,
     is_static: bool,
     lines: Vec<LineNumber>,
     variables: Table<'static, LocalVariable>,
@@ -109,6 +113,7 @@ pub(super) fn code(
         code: Code::default(),
         frames,
         depth: 4,
+        shape,
         is_static,
         lines: Vec::new(),
         variables: Table::new(),
@@ -116,12 +121,14 @@ pub(super) fn code(
         places: Places::default(),
     };
     if method.name == "<init>" {
-        body.call_super(u, shape.superclass)?;
-        body.frames.locals[0] = this;
+        body.call_super(u)?;
     }
     // An initializer is run, so it must do no harm.
     if method.name != "<clinit>" {
         body.block(u)?;
+    }
+    if let Some(extreme) = body.builder.extreme.take() {
+        body.approach(u, extreme)?;
     }
     body.leave(u, descriptor.return_type.as_ref().map(Sort::of))?;
     body.finish(u)
@@ -182,6 +189,29 @@ impl Body<'_> {
     fn land(&mut self, (pc, opcode): (u16, Opcode)) -> Result<()> {
         let target = self.label()?;
         self.write(pc, opcode, Operands::Branch((target - pc).into()))
+    }
+
+    /// The last statement of a method that comes near a limit.
+    fn approach(&mut self, u: &mut Unstructured<'_>, Extreme { limit, margin }: Extreme) -> Result<()> {
+        /// What returning takes once only the simplest code is chosen.
+        const RETURN: u16 = 4;
+        self.depth = 0;
+        if limit == Limit::Locals {
+            self.frames.max_locals = u16::MAX - margin;
+            self.value(u, Sort::Long)?;
+            return self.local(u, Opcode::Istore, Sort::Long, self.frames.max_locals - 2);
+        }
+        let skip = self.condition(u)?;
+        self.pad_to(skip.0 + i16::MAX as u16 - margin);
+        self.land(skip)?;
+        if limit == Limit::Code {
+            self.pad_to(u16::MAX - RETURN - margin);
+        }
+        Ok(())
+    }
+
+    fn pad_to(&mut self, pc: u16) {
+        self.code.code.to_mut().resize(pc.into(), Opcode::Nop as u8);
     }
 
     fn finish(mut self, u: &mut Unstructured<'_>) -> Result<Code<'static>> {

@@ -30,7 +30,7 @@ impl Body<'_> {
     fn statement(&mut self, u: &mut Unstructured<'_>) -> Result<Option<Declared>> {
         self.lines.push(LineNumber { start_pc: self.pc(), line_number: u.arbitrary::<u8>()?.into() });
         let sort = pick(u, &Sort::ALL)?;
-        match self.choose(u, 9)? {
+        match self.choose(u, 13)? {
             1 | 2 => return self.declaration(u, sort).map(Some),
             3 => {
                 let (opcode, taken) =
@@ -47,12 +47,13 @@ impl Body<'_> {
             6 => self.switch(u)?,
             7 => self.try_catch(u)?,
             8 if !self.builder.since(50) => self.subroutine(u)?,
+            9 => self.construction(u)?,
+            10 => self.protected_access(u)?,
+            11 => self.merge_of_relatives(u)?,
+            12 => self.stack_move(u)?,
             _ => {
                 self.value(u, sort)?;
-                self.plain(
-                    if matches!(sort, Sort::Long | Sort::Double) { Opcode::Pop2 } else { Opcode::Pop },
-                    1,
-                )?;
+                self.discard(sort)?;
             }
         }
         Ok(None)
@@ -157,25 +158,9 @@ impl Body<'_> {
         self.land(end)
     }
 
-    /// An empty `finally` block as it was compiled before there were stack maps.
-    fn subroutine(&mut self, u: &mut Unstructured<'_>) -> Result<()> {
-        let call = self.branch(pick(u, &[Opcode::Jsr, Opcode::JsrW])?, 0)?;
-        let end = self.branch(Opcode::Goto, 0)?;
-        self.frames.push(VerificationType::Top);
-        self.land(call)?;
-        let index = self.frames.declare(VerificationType::Top);
-        self.local(u, Opcode::Istore, Sort::Object, index)?;
-        self.emit(Opcode::Ret, Operands::Local { index, wide: index > 255 }, 0)?;
-        self.frames.locals.pop();
-        self.land(end)
-    }
-
-    pub(super) fn call_super(&mut self, u: &mut Unstructured<'_>, superclass: &str) -> Result<()> {
-        self.plain(Opcode::Aload0, 0)?;
-        self.frames.push(VerificationType::UninitializedThis);
-        self.value(u, Sort::Int)?;
-        let constructor = self.builder.pool().add_methodref(superclass, "<init>", "(I)V")?;
-        self.with_constant(Opcode::Invokespecial, constructor, 2).map(drop)
+    pub(super) fn discard(&mut self, sort: Sort) -> Result<()> {
+        self.plain(if matches!(sort, Sort::Long | Sort::Double) { Opcode::Pop2 } else { Opcode::Pop }, 1)
+            .map(drop)
     }
 
     pub(super) fn leave(&mut self, u: &mut Unstructured<'_>, result: Option<Sort>) -> Result<()> {
