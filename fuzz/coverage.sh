@@ -2,32 +2,29 @@
 # Prints the lines of each module that the corpus, the seeds and the findings reach together.
 # The lines themselves go to fuzz/coverage/lines.txt.
 #
-# LLVM_SUFFIX selects tools of the LLVM that `rustc -vV` names, as in LLVM_SUFFIX=-22.
+# LLVM_SUFFIX  selects tools of the LLVM that `rustc -vV` names, as in LLVM_SUFFIX=-22
+# CORPUS       as for run.sh
 set -euo pipefail
+corpus=$(realpath -m "${CORPUS:-$(dirname "$0")/corpus}")
 cd "$(dirname "$0")"
 source=$(cd ../src && pwd)
 
-# Not `cargo fuzz coverage`, which builds for one target at a time and needs rustup's LLVM tools.
-host=$(rustc -vV | sed -n 's/^host: //p')
-RUSTFLAGS="-C instrument-coverage" cargo build --bins --target "$host" --target-dir target/coverage
-
+fuzzers=target/fuzzers-coverage
+SANITIZER=coverage ./build.sh $fuzzers
 rm -rf coverage
 mkdir coverage
 log=coverage/last-run.log
-objects=()
-for target in $(cargo fuzz list); do
-    binary=target/coverage/$host/debug/$target
-    objects+=(--object "$binary")
-    for folder in {corpus,seeds,findings}/"$target"; do
+for target in $(basename -s .options $fuzzers/*.options); do
+    for folder in {"$corpus",seeds,findings}/"$target"; do
         [[ -d $folder ]] || continue
-        LLVM_PROFILE_FILE=coverage/%p.profraw find "$folder" -type f -exec "$binary" {} + 2>"$log" ||
+        LLVM_PROFILE_FILE=coverage/%m.profraw find "$folder" -type f -exec "$fuzzers/$target" {} + 2>"$log" ||
             { tail -n 50 "$log" >&2; exit 1; }
     done
 done
 "llvm-profdata${LLVM_SUFFIX:-}" merge --sparse coverage/*.profraw -o coverage/all.profdata
 
 llvm_cov() {
-    "llvm-cov${LLVM_SUFFIX:-}" "$@" --instr-profile coverage/all.profdata "${objects[@]}" --sources "$source"
+    "llvm-cov${LLVM_SUFFIX:-}" "$@" --instr-profile coverage/all.profdata $fuzzers/class --sources "$source"
 }
 llvm_cov show --show-instantiations=false >coverage/lines.txt
 llvm_cov export --format lcov --summary-only | awk -F: -v source="$source/" '

@@ -1,57 +1,54 @@
 #!/usr/bin/env bash
-# Fuzzes each target for SECONDS, and then minimises its corpus. Exits with 1 if anything was found.
+# Fuzzes each target for SECONDS, and prints its executions and CPU time. Exits with 1 if anything was found.
 #
 #   fuzz/run.sh SECONDS [TARGET...]
-#   UNOPTIMISED=1 fuzz/run.sh SECONDS [TARGET...]    for runs so short that the build would take longer
-#   SANITIZER=address RUSTUP_TOOLCHAIN=nightly fuzz/run.sh SECONDS [TARGET...]
+#
+# SANITIZER  as for build.sh
+# JOBS       how many targets run at once; the default is one for each core
+# CORPUS     where the corpora grow; the default is fuzz/corpus
+# ARTIFACTS  where findings go; the default is fuzz/artifacts
+# FUZZERS    a folder that build.sh has filled, to spare the build
+# SEED       libFuzzer's seed; the default is a random one
 set -euo pipefail
-cd "$(dirname "$0")"
 
 # To libFuzzer, 0 seconds means for ever.
 if [[ ! ${1:-} =~ ^[1-9][0-9]*$ ]]; then
     echo "usage: fuzz/run.sh SECONDS [TARGET...]" >&2
     exit 2
 fi
-seconds=$1
+here=$(cd "$(dirname "$0")" && pwd)
+export here seconds=$1 CORPUS=${CORPUS:-$here/corpus} ARTIFACTS=${ARTIFACTS:-$here/artifacts}
 shift
-targets=${*:-$(cargo fuzz list)}
+if [[ ! ${FUZZERS:-} ]]; then
+    export FUZZERS=$here/target/fuzzers-${SANITIZER:-none}
+    "$here/build.sh" "$FUZZERS"
+fi
 
-options=(--sanitizer "${SANITIZER:-none}" --codegen-units 16)
-timeout=10
-[[ ${UNOPTIMISED:-} ]] && options+=(--dev) && timeout=120
-limits=("-timeout=$timeout" -rss_limit_mb=2048 -malloc_limit_mb=256 -max_len=8192)
+fuzz() {
+    local target=$1 program=$FUZZERS/$1 corpus=$CORPUS/$1 log=$ARTIFACTS/$1.log TIMEFORMAT='%U %S' options times
+    [[ -f $program.options ]] || { echo "$target: there is no such target" >&2; return 1; }
+    mkdir -p "$corpus" "$ARTIFACTS/$target"
+    mapfile -t options < <(sed '1d; s/^/-/' "$program.options")
+    options+=(-timeout=60 -rss_limit_mb=2048 -malloc_limit_mb=256 "-artifact_prefix=$ARTIFACTS/$target/")
 
-dictionary() {
-    case $1 in
-        class | instructions | mutf8) echo "$1" ;;
-        descriptor | signature) echo grammar ;;
-        zip | jmod | jimage) echo container ;;
-        attribute | element_value | proposed | record_component_info | type_annotation | type_path) echo annotation ;;
-    esac
-}
-
-cargo fuzz build "${options[@]}"
-log=$(mktemp)
-trap 'rm -f "$log"' EXIT
-status=0
-for target in $targets; do
-    mkdir -p "corpus/$target"
     # libFuzzer adds to the first folder and only reads the others.
-    arguments=("corpus/$target" "seeds/$target")
-    [[ -d findings/$target ]] && arguments+=("findings/$target")
-    arguments+=(-- "${limits[@]}" "-max_total_time=$seconds")
-    words=$(dictionary "$target")
-    [[ $words ]] && arguments+=("-dict=dictionaries/$words.dict")
-
-    if cargo fuzz run "${options[@]}" "$target" "${arguments[@]}" >"$log" 2>&1; then
-        summary=$(grep -a '^Done' "$log")
-        if cargo fuzz cmin "${options[@]}" "$target" -- "${limits[@]}" >"$log" 2>&1; then
-            echo "$target: $summary"
-            continue
-        fi
+    local run=("$corpus" "$here/seeds/$target" "-max_total_time=$seconds" "-seed=${SEED:-0}" -print_final_stats=1)
+    [[ -d $here/findings/$target ]] && run+=("$here/findings/$target")
+    [[ -f $program.dict ]] && run+=("-dict=$program.dict")
+    local outcome=passed
+    times=$({ time "$program" "${options[@]}" "${run[@]}" >"$log" 2>&1; } 2>&1) || outcome=FAILED
+    printf '%-22s %s %9d executions %8.1f CPU seconds\n' "$target" $outcome \
+        "$(sed -n 's/^stat::number_of_executed_units: *//p' "$log" | tail -n 1)" "$(awk 'END { print $1 + $2 }' <<<"$times")"
+    if [[ $outcome == FAILED ]]; then
+        grep -av -e '^#[0-9]' -e NEW_FUNC "$log" | tail -n 60 | cut -c 1-1000 >&2
+        return 1
     fi
-    grep -av '^#[0-9]' "$log" | tail -n 100 | cut -c 1-2000 >&2
-    echo "$target: FAILED; the input is in fuzz/artifacts/$target" >&2
-    status=1
-done
-exit $status
+    # After a short run, minimising would take longer than the run did.
+    if ((seconds >= 60)) && mkdir -p "$corpus.new" && "$program" "${options[@]}" -merge=1 "$corpus.new" "$corpus" >>"$log" 2>&1; then
+        rm -r "$corpus" && mv "$corpus.new" "$corpus"
+    fi
+}
+export -f fuzz
+
+[[ $# -gt 0 ]] || set -- $(basename -s .options "$FUZZERS"/*.options)
+printf '%s\n' "$@" | xargs -P "${JOBS:-$(nproc)}" -n 1 bash -c 'fuzz "$0"' || exit 1

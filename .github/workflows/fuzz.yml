@@ -24,14 +24,20 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
-      - run: cargo install cargo-fuzz
       # A cache entry cannot be replaced, so each run saves its own and starts from the latest.
       - uses: actions/cache@v4
         with:
           path: fuzz/corpus
           key: fuzz-corpus-${{ matrix.sanitizer }}-${{ github.run_id }}
           restore-keys: fuzz-corpus-
-      - run: fuzz/run.sh 180
+      - run: fuzz/run.sh 300
+      - if: ${{ !cancelled() && matrix.sanitizer == 'none' }}
+        uses: actions/setup-java@v4
+        with:
+          distribution: temurin
+          java-version: 25
+      - if: ${{ !cancelled() && matrix.sanitizer == 'none' }}
+        run: fuzz/against-hotspot.sh 1800
       - if: failure()
         uses: actions/upload-artifact@v4
         with:

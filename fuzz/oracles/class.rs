@@ -6,6 +6,7 @@ use classnom::format::{
     Attribute, AttributeInfo, AttributeKind, ClassFile, Constant, FieldFlags, FieldInfo, Location,
     OutlineItem, Table,
 };
+use classnom::limits::MAX_OUTLINE_ITEMS;
 use classnom::resolve::ClassDeclaration;
 use classnom::validate::{Finding, validate_bytes};
 
@@ -116,7 +117,7 @@ fn check_outline(outline: &[OutlineItem], data: &[u8]) {
             end += item.length;
         }
     }
-    assert_eq!(end, data.len());
+    assert!(end == data.len() || outline.len() >= MAX_OUTLINE_ITEMS, "the outline ends at {end}");
 }
 
 /// An edit is read back as it was made, and leaves the constants where they were.

@@ -1,10 +1,20 @@
 //! The properties that all structures have.
 
+use std::borrow::Cow;
 use std::fmt::Debug;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use arbitrary::Unstructured;
 use classnom::format::{ConstantPool, Encode, Encoder, Structure, Table, parse_all};
-use classnom::{Error, ErrorKind};
+use classnom::{ClassFile, Error, ErrorKind};
+
+/// The bytes themselves if they start as a class does, and else the class that they make the generator write.
+pub fn class_from(data: &[u8]) -> Cow<'_, [u8]> {
+    if data.starts_with(b"\xCA\xFE\xBA\xBE") {
+        return data.into();
+    }
+    Unstructured::new(data).arbitrary::<ClassFile<'_>>().unwrap().to_bytes().unwrap().into()
+}
 
 /// What every type of the format is.
 pub trait Value: Clone + Debug + Eq + Hash {}

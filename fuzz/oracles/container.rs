@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use classnom::classpath::{ClassPath, Entry, Error, ErrorKind, Limits};
 
-use super::archives;
+use crate::archives;
 
 /// A zip, or anything else that a path could hold.
 pub fn zip(data: &[u8]) {

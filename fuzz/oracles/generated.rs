@@ -45,7 +45,7 @@ pub fn damaged(data: &[u8]) {
     let is_innermost = |pair: &&[OutlineItem]| pair[1].depth <= pair[0].depth && pair[0].length > 0;
     let items: Vec<_> = outline.windows(2).filter(is_innermost).map(|pair| pair[0]).collect();
     damage.as_chunks().0.iter().for_each(|&damage| harm(damage, &items, &mut bytes));
-    class(&bytes);
+    class::class(&bytes);
 }
 
 fn harm([how, high, low, value @ ..]: [u8; 5], items: &[OutlineItem], bytes: &mut [u8]) {

@@ -1,16 +1,13 @@
-//! Writes the seeds beside this file, from the fixtures and the generator:
-//! `cargo run --manifest-path fuzz/Cargo.toml --example seeds`
-
-#[allow(dead_code)]
-#[path = "../../tests/classpath/build.rs"]
-mod archives;
+//! Writes what follows from the list of targets: the seeds beside this file, from the fixtures and the
+//! generator, and the programs that cargo-fuzz looks for.
+//!
+//! `cargo run --manifest-path fuzz/Cargo.toml --example rebuild`
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
 use arbitrary::Unstructured;
-use archives::{Image, Zip, deflated, stored};
 use classnom::ClassFile;
 use classnom::format::proposed::{Counted, Nested};
 use classnom::format::{
@@ -19,6 +16,8 @@ use classnom::format::{
 };
 use classnom::grammar::{ClassSignature, FieldSignature, FieldType, MethodDescriptor, MethodSignature};
 use classnom::limits::{MAX_DIMENSIONS, MAX_NESTING};
+use classnom_fuzz::archives::{self, Image, Zip, deflated, stored};
+use classnom_fuzz::oracles::{COMMANDS, Input, TARGETS};
 
 const FIXTURES: [&str; 5] =
     ["module-info", "sample/Pair", "sample/Outer$Inner", "sample/Operator", "sample/Tag"];
@@ -102,6 +101,24 @@ impl Seeds {
         self.add("class", "deepest", class.to_bytes().unwrap());
     }
 
+    /// Choices for the generator: for the targets that take a class, and for those that have no other seed.
+    fn add_random(&mut self) {
+        for target in TARGETS {
+            let count = match target.input {
+                Input::Bytes => usize::from(self.0.keys().all(|(name, _)| *name != target.name)),
+                Input::Class(_) => 8,
+                Input::ClassOrJar => COMMANDS.len(),
+                Input::Costly => COMMANDS.len() + 4,
+            };
+            for number in 0..count {
+                let choices = random(number as u64, 512);
+                let has_options = !matches!(target.input, Input::Bytes | Input::Class(0));
+                let selector = if has_options { vec![number as u8] } else { Vec::new() };
+                self.add(target.name, format!("random-{number}"), [selector, choices].concat());
+            }
+        }
+    }
+
     fn add_containers(&mut self) {
         let class = archives::class("f");
         let items = || [deflated("a/T.class", &class), stored("T.class", &class)];
@@ -145,6 +162,17 @@ fn random(seed: u64, length: usize) -> Vec<u8> {
     bytes
 }
 
+fn write_programs(package: &Path) {
+    let manifest = fs::read_to_string(package.join("Cargo.toml")).unwrap();
+    let mut manifest = manifest.split("\n[[bin]]").next().unwrap().to_owned();
+    for name in TARGETS.iter().map(|target| target.name) {
+        manifest += &format!("\n[[bin]]\nname = \"{name}\"\npath = \"targets/{name}.rs\"\n");
+        fs::write(package.join(format!("targets/{name}.rs")), "#![no_main]\n\nuse classnom_fuzz as _;\n")
+            .unwrap();
+    }
+    fs::write(package.join("Cargo.toml"), manifest).unwrap();
+}
+
 fn main() {
     let package = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut seeds = Seeds::default();
@@ -162,12 +190,11 @@ fn main() {
         let class: ClassFile<'_> = Unstructured::new(&bytes).arbitrary().unwrap();
         seeds.add("class", format!("generated-{seed}"), class.to_bytes().unwrap());
     }
-    for target in ["generated", "damaged", "values", "annotated_type"] {
-        seeds.add(target, "random", random(0, 512));
-    }
     seeds.add("mutf8", "text", classnom::Mutf8::encode("a\0é名😀"));
     seeds.add_deepest();
     seeds.add_containers();
+    seeds.add_random();
+    write_programs(package);
 
     for ((target, name), bytes) in seeds.0 {
         let folder = package.join("seeds").join(target);

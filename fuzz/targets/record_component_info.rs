@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| oracles::record_component_info(data));
+use classnom_fuzz as _;

@@ -1,0 +1,70 @@
+//! The two verdicts on one class.
+
+use std::fmt;
+
+use classnom::ClassFile;
+use classnom::format::ClassFlags;
+use classnom::hierarchy::Hierarchy;
+use classnom::validate::{Finding, Rule, Severity, validate_bytes};
+use classnom::verify::check;
+
+use crate::jvm::{Jvm, LINKED};
+
+pub struct Comparison {
+    hotspot: String,
+    error: Option<Finding>,
+    /// Whether we say that the class is fine, with no reservation.
+    passes: bool,
+}
+
+impl Comparison {
+    pub fn of(bytes: &[u8], jvm: &mut Jvm, jdk: &Hierarchy<'_>) -> Self {
+        let (findings, is_decided) = match ClassFile::parse(bytes) {
+            // The module system judges those, and a class loader refuses them all.
+            Ok(class) if class.access_flags.contains(ClassFlags::MODULE) && class.version.major >= 53 => {
+                return Self { hotspot: "module".to_owned(), error: None, passes: false };
+            }
+            Ok(class) => {
+                let verification = check(&class, jdk);
+                (verification.findings, verification.assumptions.is_empty())
+            }
+            Err(_) => (validate_bytes(bytes), true),
+        };
+        let is_decided = is_decided && findings.iter().all(|it| it.rule != Rule::NotVerified);
+        let error = findings.into_iter().find(|it| it.severity == Severity::Error);
+        Self { hotspot: jvm.judge(bytes), passes: is_decided && error.is_none(), error }
+    }
+
+    /// The name of HotSpot's error, or that the class linked.
+    pub fn thrown(&self) -> &str {
+        self.hotspot.split(' ').next().unwrap_or_default()
+    }
+
+    /// A name for the kind of disagreement, if there is one. Other errors than these two come from the
+    /// JVM's release or from the supertypes, and stop it before it has judged the class itself.
+    pub fn disagreement(&self) -> Option<String> {
+        match (self.thrown(), &self.error) {
+            (LINKED, Some(error)) => Some(format!("links-{}-{}", error.rule, gist(&error.message))),
+            ("ClassFormatError" | "VerifyError", None) if self.passes => {
+                // The verifier that infers puts the place first, in parentheses.
+                let reason = self.hotspot.rsplit_once(") ").filter(|_| self.hotspot.contains("(class: "));
+                Some(format!("refused-{}", gist(reason.map_or(&self.hotspot, |it| it.1))))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The first words of a message, without its names and numbers.
+fn gist(message: &str) -> String {
+    let words =
+        message.split(' ').filter(|word| word.len() > 2 && word.bytes().all(|it| it.is_ascii_alphabetic()));
+    Vec::from_iter(words.take(4)).join("-").to_lowercase()
+}
+
+impl fmt::Display for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ours = self.error.as_ref().map_or("no error".to_owned(), Finding::to_string);
+        writeln!(f, "  HotSpot: {}\n  classnom: {ours}", self.hotspot)
+    }
+}

@@ -1,0 +1,3 @@
+#![no_main]
+
+use classnom_fuzz as _;
