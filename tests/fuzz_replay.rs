@@ -31,7 +31,8 @@ mod host {
     }
 
     pub fn run_command(arguments: Vec<OsString>) -> (Printed, Option<Cost>) {
-        let output = Command::new(env!("CARGO_BIN_EXE_classnom")).args(arguments).output().unwrap();
+        let output =
+            Command::new(env!("CARGO_BIN_EXE_classnom")).env_clear().args(arguments).output().unwrap();
         assert!(matches!(output.status.code(), Some(0 | 1)), "{output:?}");
         (Printed { stdout: output.stdout, stderr: output.stderr, succeeded: output.status.success() }, None)
     }

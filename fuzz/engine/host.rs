@@ -4,11 +4,12 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::os::fd::{AsFd, OwnedFd};
-use std::panic;
 use std::process::ExitCode;
 use std::sync::LazyLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicUsize};
+
+use std::{env, panic};
 
 use cap::Cap;
 use peak_alloc::PeakAlloc;
@@ -73,8 +74,13 @@ fn redirect([stdout, stderr]: &[impl AsFd; 2]) {
     dup2_stdout(stdout).and_then(|()| dup2_stderr(stderr)).unwrap();
 }
 
-/// Sees to it that a panic within the command is printed where it can be read.
+/// Hides the machine's JDK from `link`, and sees to it that a panic within the command can be read.
 pub fn start() {
+    // SAFETY: libFuzzer has started no thread yet.
+    unsafe {
+        env::remove_var("JAVA_HOME");
+        env::remove_var("PATH");
+    }
     LazyLock::force(&STREAMS);
     let report = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {

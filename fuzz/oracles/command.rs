@@ -33,6 +33,8 @@ pub const COMMANDS: &[&str] = &[
     "show --code --frames --full",
     "show --public --short",
     "show --raw --html",
+    "link",
+    "link --json",
 ];
 
 /// An input of the kind [`ClassOrJar`](super::Input::ClassOrJar).

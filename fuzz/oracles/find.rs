@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use classnom::ClassFile;
 use classnom::classpath::ClassPath;
-use classnom::find::{Match, Query};
+use classnom::find::{Match, Problem, Query};
 use classnom::resolve::{Annotation, ClassDeclaration, ClassKind, Unplaced, Value, is_named};
+use classnom::{ClassFile, ErrorKind};
 
 use super::class_from;
 
@@ -18,6 +18,8 @@ pub fn find(data: &[u8]) {
         let _ = Query::new().annotation("a").subtype_of("Object").run(&path);
         return drop(Query::new().annotation("a").run(&path));
     };
+    // Each use has a copy of its member and type, so the uses can outgrow the budget that the declaration fits.
+    let is_too_large = |problem: &Problem| matches!(problem, Problem::Class(_, error) if error.kind() == ErrorKind::TooLarge);
     let run = |query: Query| -> Option<Match> {
         let (mut matches, problems) = query.run(&path);
         assert!(problems.iter().all(|it| it.is_warning()), "the declaration has none of {problems:?}");
@@ -33,6 +35,9 @@ pub fn find(data: &[u8]) {
         all.iter().flat_map(|it| [&*it.name, it.name.rsplit(['.', '$']).next().unwrap()]),
     );
     for name in names.into_iter().take(4).chain(["Absent"]) {
+        if Query::new().annotation(name).run(&path).1.iter().any(is_too_large) {
+            continue;
+        }
         let uses = run(Query::new().annotation(name)).map_or(Vec::new(), |it| it.uses);
         let expected = tally(all.iter().copied().filter(|it| it.is(name)));
         assert_eq!(tally(uses.iter().map(|it| &it.annotation)), expected, "the uses of {name:?}");

@@ -71,7 +71,15 @@ fn check_findings(world: &[Class], class: usize, findings: &[Finding]) {
         return assert_among(None, errors);
     }
     for (number, &usage) in world[class].uses.iter().enumerate() {
-        assert_among(Some(format!("use{number}()V")), model.errors_of(class, usage));
+        let (member, expected) = (Some(format!("use{number}()V")), model.errors_of(class, usage));
+        // What keeps a class from loading is reported once, at its first use.
+        let is_reported =
+            findings.iter().any(|it| it.member < member && it.throws.is_some_and(|it| expected.contains(it)));
+        let is_repeat =
+            !world[usage.class].is_missing && !model.loading_errors(usage.class).is_empty() && is_reported;
+        if !is_repeat {
+            assert_among(member, expected);
+        }
     }
 }
 
