@@ -241,20 +241,17 @@ impl ClassPath {
         parallel::run(self.walk(), self.options.jobs, map, sink)
     }
 
-    #[allow(dead_code)]
     pub(crate) fn chosen_release(&self) -> Option<u32> {
         self.options.release
     }
 
     /// Makes the index follow the `Class-Path` of every path, and not only of the consulted ones.
-    #[allow(dead_code)]
     pub(crate) fn following_manifests(mut self) -> Self {
         self.options.follows_all_manifests = true;
         self
     }
 
     /// An empty class path with the same options.
-    #[allow(dead_code)]
     pub(crate) fn without_paths(&self) -> Self {
         ClassPath { inputs: Vec::new(), options: self.options.clone() }
     }

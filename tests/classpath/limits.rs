@@ -82,6 +82,19 @@ fn a_bomb_of_empty_archives_ends() {
 }
 
 #[test]
+fn a_bomb_of_empty_blocks_ends() {
+    // Four empty blocks are five bytes.
+    let mut item = deflated("T.class", class("f"));
+    item.data = [b"\x02\x08\x20\x80\x00".repeat(20_000), item.data].concat();
+    item.stored_size = item.data.len() as u64;
+    let listing = list(&in_memory(overlapping(item, 100)).limits(expansion(16 << 20)));
+    assert_eq!(
+        listing,
+        [vec![found("x!/T.class"); 10], vec![failed("x", ErrorKind::TooMuchExpansion)]].concat()
+    );
+}
+
+#[test]
 fn a_bomb_of_names_ends() {
     let mut image = Image::new(false);
     image.add(["m", &"p".repeat(60_000), "T", "class"], &class("f"), None);
@@ -102,13 +115,19 @@ fn mutated_containers_stay_within_the_limits() {
     let zip64 = Zip { zip64: true, ..Zip::default() }.of(items());
     let mut random = fastrand::Rng::with_seed(1);
     for container in [zip(items()), zip64, images::sample(false).0, images::sample(true).0] {
-        for _ in 0..5000 {
+        for round in 0..2500 {
             let mut bytes = container.clone();
             for _ in 0..random.usize(1..4) {
                 let (at, value) = (random.usize(..bytes.len()), [0, 0xFF, random.u8(..)][random.usize(..3)]);
                 bytes.iter_mut().skip(at).take(1 << random.u8(..4)).for_each(|byte| *byte = value);
             }
-            let results: Vec<_> = in_memory(bytes).release(17).limits(expansion(10_000)).entries().collect();
+            let class_path = in_memory(bytes).release(17).limits(expansion(10_000)).judge_archives(true);
+            if round % 4 == 0 {
+                let index = class_path.index();
+                let copies = index.class_names().into_iter().flat_map(|name| index.locate_all(&name));
+                assert!(copies.filter_map(|it| it.read().ok()).all(|bytes| bytes.len() <= 10_000));
+            }
+            let results: Vec<_> = class_path.entries().collect();
             assert!(!results.is_empty(), "neither a class nor an error");
             assert!(results.iter().flatten().map(|entry| entry.bytes().len()).sum::<usize>() <= 10_000);
         }
