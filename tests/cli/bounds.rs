@@ -50,3 +50,10 @@ fn a_class_has_a_hundred_errors_named_and_the_rest_counted() {
         assert!(run.err.ends_with(" 150 more errors\n"), "{command}: {:?}", run.err.lines().last());
     }
 }
+
+#[test]
+fn a_page_is_within_the_limit_too() {
+    let run = piped("show --raw --html --max-work 1000000 --max-work-ratio 0 -", &repeating_a_long_string());
+    assert_eq!((run.status, &*run.out), (1, ""));
+    assert_has(&run.err, &["--max-work"]);
+}

@@ -44,7 +44,11 @@ fn each_method_that_fails_is_reported_with_its_frame() {
         &["long[]", "\n  in -, m([I)[J, at byte ", "m(I)[I", "1 class checked: 2 errors, 0 warnings\n"],
     );
     let unindented = run.out.lines().filter(|line| !line.starts_with("  "));
-    assert!(unindented.count() == 3 && run.out.contains("\n  locals: [0: int]\n  stack:  []\n"), "{}", run.out);
+    assert!(
+        unindented.count() == 3 && run.out.contains("\n  locals: [0: int]\n  stack:  []\n"),
+        "{}",
+        run.out
+    );
 }
 
 #[test]

@@ -31,6 +31,11 @@ impl<'o> Output<'o> {
         Self { text: Vec::new(), console: Some(console), has_overflowed: false }
     }
 
+    /// Counts work that the text does not show, in bytes of output. A worker has paid for the console's.
+    pub fn charge(&self, bytes: usize) -> io::Result<()> {
+        if self.console.is_some() { Ok(()) } else { charge_output(bytes) }
+    }
+
     /// A worker's whole text, if it was small enough to keep.
     pub fn into_text(mut self) -> io::Result<Option<Vec<u8>>> {
         if self.has_overflowed {

@@ -53,12 +53,7 @@ struct Columns {
 }
 
 impl Data {
-    pub fn new(
-        source: &str,
-        layout: &Layout<'_>,
-        verdict: &Verification,
-        hierarchy: &Hierarchy<'_>,
-    ) -> Self {
+    pub fn new(source: &str, layout: &Layout<'_>, verdict: &Verification, hierarchy: &Hierarchy<'_>) -> Self {
         let declaration = declaration(layout.class, false, Some(hierarchy));
         let mut missing = Missing::default();
         missing.add(&verdict.assumptions);

@@ -8,7 +8,7 @@ mod summary;
 use std::io::{self, Write};
 
 use classnom::ClassFile;
-use classnom::classpath::Entry;
+use classnom::classpath::{Entry, charge_output};
 use classnom::format::outline;
 use classnom::resolve::{Listing, TextOptions};
 
@@ -18,6 +18,9 @@ use crate::judge::Library;
 use crate::raw::errors_of;
 use crate::raw::layout::Layout;
 use crate::selection::{Selection, Subject};
+
+/// What the page costs at most for each byte of the class, in bytes of output.
+const COST_PER_BYTE: usize = 100;
 
 /// The page may load nothing, whatever a class holds.
 const HEAD: &str = concat!(
@@ -69,8 +72,11 @@ pub fn run(selection: &Selection, options: TextOptions<'_>, console: &mut Consol
 
 /// The one class that is selected. If `--class` selects several copies of one, it is the first.
 fn only_class(selection: &Selection, console: &mut Console) -> Option<Entry> {
-    let name_of =
-        |subject: &Subject<'_>| subject.class.name().ok().map(|name| name.to_str_lossy().into_owned());
+    let name_of = |subject: &Subject<'_>| {
+        // The page is made once the search is over, so it is paid for here. The class path reports a refusal.
+        let _ = charge_output(COST_PER_BYTE * subject.bytes.len());
+        subject.class.name().ok().map(|name| name.to_str_lossy().into_owned())
+    };
     let mut first: Option<(Entry, Option<String>)> = None;
     let result = selection.for_each(console, name_of, |console, entry, name| {
         let Some((chosen, chosen_name)) = &first else {

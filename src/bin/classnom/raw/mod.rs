@@ -17,6 +17,9 @@ use crate::selection::Subject;
 use layout::{Layout, Node, unsigned};
 use meaning::meaning;
 
+/// What formatting the numbers of a line costs besides its text, in bytes of output.
+const LINE_COST: usize = 40;
+
 /// The most bytes that are shown of an item that is not a number, where values are cut.
 const SHOWN_BYTES: usize = 32;
 
@@ -39,7 +42,9 @@ pub fn write(out: &mut Output<'_>, subject: &Subject<'_>, options: TextOptions<'
         if constant.is_some_and(|index| class.constant(index).is_ok()) || node.item.name == "opcode" {
             return Ok(());
         }
-        write!(out, "{:>7}  {:indent$}", node.item.offset, "", indent = 2 * node.item.depth)?;
+        write!(out, "{:>7}", node.item.offset)?;
+        (0..=node.item.depth).try_for_each(|_| out.write_all(b"  "))?;
+        out.charge(LINE_COST)?;
         write_item(out, &layout, node, shown_bytes)?;
         writeln!(out)
     })?;

@@ -7,6 +7,7 @@ function drawDetails(item) {
   const path = pathTo(item);
   byId("path").replaceChildren(...path.filter(isWorthNaming).map((step) => {
     const button = element("button", partOf(step), labelOf(step));
+    button.classList.toggle("long", button.textContent.length > 16);
     button.onclick = () => { select(step); byId("tree").focus(); };
     return button;
   }));
