@@ -89,6 +89,9 @@ impl Checker<'_> {
             Some(Some(name)) => self.check_supertype(Rule::SuperClass, at + 4, name, this),
             _ => {}
         }
+        if !class.interfaces.is_empty() && this.is_some_and(|name| self.bytes(name) == OBJECT) {
+            self.error(Rule::Interfaces, at + 6, "java/lang/Object cannot implement an interface");
+        }
         let mut seen = QuickSet::default();
         for (at, index) in self.rows(&class.interfaces) {
             let Some(name) = self.class_index(at, "an interface", index) else { continue };

@@ -57,7 +57,7 @@ rules! {
     ClassFlags "class-flags" "4.1" "The flags of the class go together.";
     ThisClass "this-class" "4.1" "The class is not an array type.";
     SuperClass "super-class" "4.1" "The superclass is another class, and `Object` for an interface; only `Object` has none.";
-    Interfaces "interfaces" "4.1" "No superinterface is an array type, the class itself, or listed twice.";
+    Interfaces "interfaces" "4.1" "No superinterface is an array type, the class itself, or listed twice, and `Object` has none.";
     ModuleClass "module-class" "4.1" "A module is named `module-info`, and has a `Module` attribute and nothing that a class has.";
     ClassName "class-name" "4.2.1" "Classes and packages have names in internal form.";
     UnqualifiedName "unqualified-name" "4.2.2" "Fields, record components and local variables have unqualified names.";

@@ -76,7 +76,6 @@ impl ConstantPool<'_> {
     }
 
     /// Forgets what was added since [`ConstantPool::count`] was `count`.
-    #[allow(dead_code)]
     pub(crate) fn truncate(&mut self, count: u16) {
         let mut later = self.offsets.iter().enumerate().skip(count.into());
         let Some((slots, &offset)) = later.find(|&(_, &offset)| offset != UNUSABLE) else { return };
@@ -88,7 +87,6 @@ impl ConstantPool<'_> {
     }
 
     /// A pool of these constants in this order, even where two are equal.
-    #[allow(dead_code)]
     pub(crate) fn from_constants<'c>(
         constants: impl IntoIterator<Item = Constant<'c>>,
     ) -> Result<ConstantPool<'static>, EncodeError> {

@@ -12,7 +12,8 @@ use crate::{ClassFile, Error, ErrorKind, Mutf8, Result, work};
 
 const MAX_ERRORS: usize = 100;
 
-/// The steps of work for a byte that is parsed, and for a constant that is followed.
+/// The steps of work for a byte of the class, a byte of text that is parsed, and a constant that is followed.
+const CLASS_STEPS: usize = 28;
 const TEXT_STEPS: usize = 8;
 const CONSTANT_STEPS: usize = 16;
 
@@ -62,7 +63,7 @@ impl<'c> Collector<'c> {
         if self.is_spent() {
             self.found.push(Err(Error::new(ErrorKind::TooLarge, 0, "ClassFile")));
         }
-        work::charge(self.spent + TEXT_STEPS * class.source().len());
+        work::charge(self.spent + CLASS_STEPS * class.source().len());
         self.found
     }
 

@@ -63,5 +63,6 @@ pub(super) fn add(suite: &mut Suite) {
         .pass("two interfaces", runnable().implements("class:java/lang/Cloneable"))
         .error("one interface through two constants", runnable().implements("#{ 07 'java/lang/Runnable }"))
         .error("an array", class().implements("class:[I"))
+        .error("an interface of Object", runnable().this("class:java/lang/Object").extends("0000"))
         .error("the interface itself", interface().implements("class:T"));
 }
