@@ -5,12 +5,13 @@ use std::fmt::Display;
 
 use memchr::memmem::Finder;
 
+use super::mentions::Mentions;
 use super::{AnnotationUse, MAX_ERRORS, Member, MemberKind, Place};
-use crate::format::{self, AttributeKind, Constant, TargetInfo, TargetType};
+use crate::format::{AttributeKind, TargetInfo, TargetType};
 use crate::resolve::build::Resolver;
 use crate::resolve::{
     Annotation, Attributes, Method, MethodDeclaration, ResolveOptions, TypeAnnotation, TypeParameter,
-    Unplaced, Value, is_named,
+    Unplaced, Value,
 };
 use crate::{ClassFile, Error, Mutf8, Result};
 
@@ -32,8 +33,7 @@ pub(super) struct AnnotationSearch {
 struct Walk<'w, 'c> {
     name: &'w str,
     resolver: Resolver<'c>,
-    /// For each constant, whether it is a descriptor of the annotation.
-    is_sought: Vec<bool>,
+    mentions: Mentions,
     has_type_annotations: bool,
     /// The member that the walk is in.
     member: Option<MemberName<'c>>,
@@ -86,7 +86,7 @@ impl AnnotationSearch {
         let mut walk = Walk {
             name: &self.name,
             resolver: Resolver::new(class, options.max_errors(MAX_ERRORS)),
-            is_sought: self.descriptors_in(class),
+            mentions: Mentions::new(class, &self.name, self.ending.needle()),
             has_type_annotations: self.type_annotations.find(pool).is_some(),
             member: None,
             uses: Vec::new(),
@@ -97,19 +97,6 @@ impl AnnotationSearch {
         errors
             .extend(met.filter(|it| it.structure() != "Signature" && seen.insert((it.offset(), it.kind()))));
         walk.uses
-    }
-
-    fn descriptors_in(&self, class: &ClassFile<'_>) -> Vec<bool> {
-        let mut is_sought = vec![false; class.constant_pool.count().into()];
-        for (index, constant) in class.constant_pool.iter() {
-            if let Constant::Utf8(text) = constant
-                && let [b'L', name @ .., b';'] = text.as_bytes()
-                && text.as_bytes().ends_with(self.ending.needle())
-            {
-                is_sought[usize::from(index.0)] = is_named(&*Mutf8::new(name).to_str_lossy(), &self.name);
-            }
-        }
-        is_sought
     }
 }
 
@@ -161,7 +148,8 @@ impl<'c> Walk<'_, 'c> {
         let attributes = method.attributes();
         let is_in_head = self.enter(MemberKind::Method, method.name(), method.descriptor(), &attributes);
         if self.is_mentioned(&attributes, ON_PARAMETERS) {
-            let found = self.resolver.parameter_annotations(method, |it| self.may_hold(it));
+            let found =
+                self.resolver.parameter_annotations(method, |it| self.mentions.may_be_in_annotation(it));
             for (index, annotation) in &found.annotations {
                 let (parameter, parameters_uncertain) = (Some(*index), found.is_uncertain);
                 self.add(
@@ -215,7 +203,10 @@ impl<'c> Walk<'_, 'c> {
 
     fn declaration_annotations(&mut self, attributes: &Attributes<'c>) {
         if self.is_mentioned(attributes, ON_DECLARATION) {
-            let found = self.resolver.context.annotations_where(attributes, |it| self.may_hold(it));
+            let found = self
+                .resolver
+                .context
+                .annotations_where(attributes, |it| self.mentions.may_be_in_annotation(it));
             found.iter().for_each(|annotation| self.add(annotation, None, Position::default()));
         }
     }
@@ -288,20 +279,8 @@ impl<'c> Walk<'_, 'c> {
     /// Whether an attribute of one of these kinds may hold the annotation.
     fn is_mentioned(&self, attributes: &Attributes<'c>, kinds: [AttributeKind; 2]) -> bool {
         let mut found = attributes.clone().filter(|it| it.kind().is_some_and(|kind| kinds.contains(&kind)));
-        found.any(|attribute| self.has_sought_index(attribute.bytes()))
+        found.any(|attribute| self.mentions.may_be_in(attribute.bytes()))
             && self.resolver.context.budget.left() > 0
-    }
-
-    fn may_hold(&self, annotation: &format::Annotation<'_>) -> bool {
-        self.has_sought_index(&annotation.type_index.0.to_be_bytes())
-            || annotation.element_value_pairs.as_bytes().is_none_or(|bytes| self.has_sought_index(bytes))
-    }
-
-    /// Any two bytes count, so nothing needs decoding. A false alarm costs only time.
-    fn has_sought_index(&self, bytes: &[u8]) -> bool {
-        bytes.windows(2).any(|pair| {
-            self.is_sought.get(usize::from(u16::from_be_bytes([pair[0], pair[1]]))) == Some(&true)
-        })
     }
 }
 

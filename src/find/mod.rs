@@ -13,6 +13,7 @@
 
 mod annotations;
 mod inheritance;
+mod mentions;
 mod results;
 mod search;
 mod subtypes;

@@ -103,7 +103,7 @@ impl UseSearch {
         let has_name = |member: &MemberRef<'_>| {
             self.member
                 .as_ref()
-                .is_none_or(|it| member.name == *it.name && member.descriptor.starts_with(&*it.descriptor))
+                .is_none_or(|it| member.name == *it.name && member.descriptor.starts_with(&it.descriptor))
         };
         let mut is_subtype = HashMap::new();
         let leads_there = |member: &MemberRef<'c>| {

@@ -106,7 +106,6 @@ impl ClassFile<'_> {
     }
 
     /// The entries of the class's own type annotation attributes, placed or not.
-    #[allow(dead_code)]
     pub(crate) fn class_type_annotations(&self) -> Vec<crate::resolve::TypeAnnotation> {
         Resolver::remembering(self).class_head().type_annotations
     }
