@@ -4,6 +4,12 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use super::Text;
 
+/// The steps of work for each byte of a text that is written a character at a time.
+pub(super) const BYTE_COST: usize = 20;
+
+/// The further steps for each Unicode escape.
+const ESCAPE_COST: usize = 60;
+
 /// Displays a name with Unicode escapes for the characters that [are invisible](is_invisible). A backslash
 /// that would pass for the start of such an escape is escaped too, so two names never look the same.
 ///
@@ -39,6 +45,7 @@ pub(super) fn write_name(f: &mut Formatter<'_>, name: &str) -> fmt::Result {
     if name.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~') & (byte != b'\\')) {
         return f.write_str(name);
     }
+    crate::work::charge(BYTE_COST * name.len());
     name.char_indices().try_for_each(|(at, c)| match &name.as_bytes()[at..] {
         [b'\\', b'u', rest @ ..] if rest.get(..4).is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit)) => {
             f.write_str("\\u005c")
@@ -51,5 +58,10 @@ pub(super) fn write_visibly(f: &mut Formatter<'_>, c: char) -> fmt::Result {
     if !is_invisible(c) {
         return f.write_char(c);
     }
-    c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(f, "\\u{unit:04x}"))
+    c.encode_utf16(&mut [0; 2]).iter().try_for_each(|&unit| write_escape(f, unit))
+}
+
+pub(super) fn write_escape(f: &mut Formatter<'_>, unit: u16) -> fmt::Result {
+    crate::work::charge(ESCAPE_COST);
+    write!(f, "\\u{unit:04x}")
 }

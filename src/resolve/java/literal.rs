@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::escape::{write_name, write_visibly};
+use super::escape::{BYTE_COST, write_escape, write_name, write_visibly};
 use super::{Java, Text, TextOptions, escape, list};
 use crate::Mutf8;
 use crate::resolve::{Annotation, ConstantRef, DynamicRef, MemberRef, MethodHandleRef, Value};
@@ -19,7 +19,7 @@ fn quoted(f: &mut Formatter<'_>, quote: char, units: impl IntoIterator<Item = u1
             Ok('\t') => f.write_str("\\t"),
             Ok(c) if c == quote || c == '\\' => write!(f, "\\{c}"),
             Ok(c) => write_visibly(f, c),
-            Err(lone) => write!(f, "\\u{:04x}", lone.unpaired_surrogate()),
+            Err(lone) => write_escape(f, lone.unpaired_surrogate()),
         }?;
     }
     f.write_char(quote)
@@ -39,7 +39,13 @@ pub(super) fn string(f: &mut Formatter<'_>, text: Mutf8<'_>, max: Option<usize>)
             .or((window < bytes.len()).then_some(window))
     });
     let shown = Mutf8::new(&bytes[..end.unwrap_or(bytes.len())]);
-    quoted(f, '"', shown.to_utf16().unwrap_or_else(|_| shown.to_str_lossy().encode_utf16().collect()))?;
+    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') & !matches!(byte, b'"' | b'\\');
+    if shown.as_bytes().iter().fold(true, |plain, byte| plain & is_plain(byte)) {
+        write!(f, "\"{}\"", shown.to_str_lossy())?;
+    } else {
+        crate::work::charge(BYTE_COST * shown.len());
+        quoted(f, '"', shown.to_utf16().unwrap_or_else(|_| shown.to_str_lossy().encode_utf16().collect()))?;
+    }
     end.map_or(Ok(()), |_| write!(f, "... /* {} bytes */", bytes.len()))
 }
 
