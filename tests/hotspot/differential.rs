@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
+use classnom::ClassFile;
 use classnom::classpath::{ClassPath, Entry};
-use classnom::validate::{Severity, validate_bytes};
+use classnom::hierarchy::Hierarchy;
+use classnom::validate::{Finding, Severity, validate_bytes};
 use fastrand::Rng;
 
 use crate::mutate;
@@ -55,6 +57,16 @@ struct Outcome {
     without_error: Vec<String>,
 }
 
+/// Those of `validate`. In version 50 it leaves the frames to the verifier, so that runs too.
+fn findings(bytes: &[u8]) -> Vec<Finding> {
+    match ClassFile::parse(bytes) {
+        Ok(class) if class.version.major == 50 => {
+            classnom::verify::check(&class, &Hierarchy::empty()).findings
+        }
+        _ => validate_bytes(bytes),
+    }
+}
+
 /// By what HotSpot answers, with `UnsupportedClassVersionError` as the `ClassFormatError` that it is.
 fn compare(
     originals: &[Entry],
@@ -71,7 +83,7 @@ fn compare(
         let kind = answer.split(' ').next().unwrap().replace("UnsupportedClassVersion", "ClassFormat");
         let outcome = outcomes.entry(kind).or_default();
         let mutant = format!("{}, {change}: {answer}", seed.name());
-        match validate_bytes(bytes).iter().find(|finding| finding.severity == Severity::Error) {
+        match findings(bytes).iter().find(|finding| finding.severity == Severity::Error) {
             Some(error) => outcome.with_error.push(format!("{mutant}; {error}")),
             None => outcome.without_error.push(mutant),
         }
@@ -114,11 +126,12 @@ fn changed_structure() {
 
 #[test]
 #[ignore = "needs JDK 25"]
-fn damaged_modules_get_no_false_error() {
+fn damaged_modules() {
     let jdk = ClassPath::new().path(Jdk::find(25).home.join("lib/modules"));
     let modules = jdk.filter_names(|name| name.ends_with("module-info.class"));
     let modules: Vec<_> = modules.entries().map(Result::unwrap).collect();
-    // Misses are not bounded: the module system also reads attributes that are the JDK's own.
-    let linked = &compare(&modules, &[], 10_000, mutate::flip_bit)[LINKED];
+    let outcomes = compare(&modules, &[], 10_000, mutate::flip_bit);
+    let (refused, linked) = (&outcomes["InvalidModuleDescriptorException"], &outcomes[LINKED]);
     assert_rare("false error", &linked.with_error, &linked.without_error);
+    assert_rare("missed", &refused.without_error, &refused.with_error);
 }
