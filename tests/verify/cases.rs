@@ -14,12 +14,12 @@ use crate::judge::{self, Library, name_of};
 
 const VERSIONS: [u16; 4] = [49, 50, 51, 52];
 
-struct Case {
-    title: String,
+pub struct Case {
+    pub title: String,
     /// The rule that the case is filed under.
     rule: String,
     expected: String,
-    class: Vec<u8>,
+    pub class: Vec<u8>,
 }
 
 /// The blocks of a file, each as its first line and the rest.
@@ -44,7 +44,7 @@ fn rules() -> impl Iterator<Item = Rule> {
     from_first.take_while(|&rule| rule != Rule::NotVerified)
 }
 
-fn cases() -> Vec<Case> {
+pub fn cases() -> Vec<Case> {
     let mut cases = Vec::new();
     for rule in rules() {
         for (head, text) in blocks(&format!("{rule}.txt")) {
