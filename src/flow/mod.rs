@@ -3,8 +3,6 @@
 //! A [`Machine`] runs one instruction at a time. Type checking, type inference and the computing of
 //! frames each walk the code in their own order, and answer its questions through a [`Policy`].
 
-#![allow(dead_code, unused_imports)]
-
 mod control;
 mod declared;
 mod effects;

@@ -8,7 +8,7 @@ use super::failure::{Difference, Edge, Failure};
 use super::handlers::{Handler, Handlers};
 use super::judge::Judge;
 use super::run::{Paths, Run, STORED};
-use super::subroutines::Calls;
+use super::subroutines::{Chain, Subroutines};
 use crate::flow::{Fault, FrameRef, Machine, Policy, Type, try_each_target};
 use crate::format::{Instruction, Opcode};
 
@@ -27,7 +27,7 @@ struct Block {
     locals: Range<usize>,
     stack: Range<usize>,
     this_uninitialized: bool,
-    calls: Calls,
+    calls: Chain,
     is_queued: bool,
 }
 
@@ -50,8 +50,7 @@ pub(super) struct Blocks {
     position: (u32, u32),
     /// Sorted.
     pub call_sites: Vec<CallSite>,
-    /// The subroutines that the current instruction lies within.
-    pub calls: Calls,
+    pub subroutines: Subroutines,
 }
 
 impl Blocks {
@@ -63,7 +62,8 @@ impl Blocks {
         self.types.clear();
         self.queue.clear();
         self.call_sites.clear();
-        (self.position, self.calls) = ((0, 0), Calls::default());
+        self.subroutines.clear();
+        self.position = (0, 0);
         let mut leaders = vec![(0, 0)];
         for instruction in run.code.instructions() {
             let Ok(instruction) = instruction else { return Err(Failure::BROKEN_INSTRUCTION) };
@@ -123,8 +123,8 @@ impl Blocks {
         let (offset, number) = (self.position.1, self.number(self.position.1)?);
         let block = &mut self.blocks[number];
         block.is_queued = false;
-        self.calls.clone_from(&block.calls);
-        run.machine.work += 32 + block.locals.len() + block.stack.len() + block.calls.size();
+        self.subroutines.current = block.calls;
+        run.machine.work += 32 + block.locals.len() + block.stack.len();
         run.machine.frame.set(self.frame(offset)?);
         Some(offset)
     }
@@ -168,10 +168,9 @@ impl Blocks {
             }
         }
         changed |= this_uninitialized && !std::mem::replace(&mut block.this_uninitialized, true);
-        let size = block.calls.size();
-        changed |= block.calls.merge(&self.calls, &mut machine.work);
-        let growth = block.calls.size().saturating_sub(size);
-        run.spend(8 + block.locals.len() + stack.len() + size + STORED * growth)?;
+        let calls = self.subroutines.merge(block.calls, &mut machine.work);
+        changed |= std::mem::replace(&mut block.calls, calls) != calls;
+        run.spend(8 + block.locals.len() + stack.len())?;
         if changed {
             self.enqueue(offset);
         }
@@ -189,11 +188,11 @@ impl Blocks {
             locals: start..start + used,
             stack: start + used..self.types.len(),
             this_uninitialized: frame.this_uninitialized,
-            calls: self.calls.clone(),
+            calls: self.subroutines.current,
             is_queued: false,
         });
         self.enqueue(offset);
-        frame.locals.len() + frame.stack.len() + self.calls.size()
+        frame.locals.len() + frame.stack.len() + size_of::<Block>() / 4
     }
 }
 

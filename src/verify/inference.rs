@@ -92,10 +92,7 @@ impl Inference<'_, '_, '_> {
         let machine = &mut *self.run.machine;
         let Some(touched) = &mut machine.policy.touched else { return };
         for slot in touched.drain(..) {
-            if !self.blocks.calls.is_empty() {
-                machine.locals_changed |= self.blocks.calls.touch(slot);
-                machine.work += self.blocks.calls.size();
-            }
+            machine.locals_changed |= self.blocks.subroutines.touch(slot, &mut machine.work);
         }
     }
 
@@ -114,7 +111,8 @@ impl Inference<'_, '_, '_> {
         if let Some(&ret) = self.returns.get(&subroutine) {
             self.blocks.enqueue(ret);
         }
-        if self.blocks.calls.enter(subroutine) { Ok(()) } else { Err(Failure::RecursiveCall(subroutine)) }
+        let is_new = self.blocks.subroutines.enter(subroutine, &mut self.run.machine.work);
+        if is_new { Ok(()) } else { Err(Failure::RecursiveCall(subroutine)) }
     }
 
     /// Returns to each call, with the locals that the subroutine used and the caller's other ones.
@@ -126,7 +124,8 @@ impl Inference<'_, '_, '_> {
         if first != offset {
             return Err(Failure::SecondReturn(first as u16));
         }
-        let used = self.blocks.calls.leave(subroutine).ok_or(Failure::NotInSubroutine(subroutine))?;
+        let used = self.blocks.subroutines.leave(subroutine, &mut machine.work);
+        let used = used.ok_or(Failure::NotInSubroutine(subroutine))?;
         let own = machine.frame.clone();
         let start = self.blocks.call_sites.partition_point(|site| site.subroutine < subroutine);
         let end = self.blocks.call_sites.partition_point(|site| site.subroutine <= subroutine);

@@ -160,7 +160,11 @@ fn member_name<P: Policy>(machine: &Machine<P>, pool: &ConstantPool<'_>, member:
 fn type_name<P: Policy>(machine: &Machine<P>, ty: flow::Type) -> String {
     match ty {
         flow::Type::HALF => "the second half of a long or double".into(),
-        _ => Type::new(ty, |name| machine.symbols.names.text(name)).to_string(),
+        _ => match Type::new(ty, |name| machine.symbols.names.text(name)) {
+            Type::Unknown { dimensions: 0 } => "an object".into(),
+            Type::Unknown { .. } => "an array".into(),
+            known => known.to_string(),
+        },
     }
 }
 
