@@ -86,11 +86,6 @@ impl DeclaredFrames {
         self.locals.len() + self.stacks.len()
     }
 
-    /// Every type that some frame has.
-    pub fn types(&self) -> impl Iterator<Item = Type> {
-        self.locals.iter().chain(&self.stacks).copied()
-    }
-
     /// Turns `row` from one frame into the next.
     #[inline]
     fn apply(

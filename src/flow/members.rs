@@ -24,12 +24,24 @@ impl<P: Policy> Machine<P> {
     /// A constructor may set the fields that its class declares before it calls another.
     pub(super) fn putfield(&mut self, pool: &ConstantPool<'_>, index: ConstantIndex) -> Effect {
         let field = self.instance_field(pool, index)?;
-        self.pop(Role::Value, field.descriptor.result)?;
-        let is_early = self.frame.stack.last() == Some(&Type::UNINITIALIZED_THIS);
-        if is_early && field.class == self.this_class && self.policy.declares(&field) {
-            return self.pop_any().map(drop);
+        // HotSpot's inference is as lenient with the value as with the object.
+        if self.policy.infers() {
+            self.admit_uninitialized_this(&field);
         }
+        self.pop(Role::Value, field.descriptor.result)?;
+        self.admit_uninitialized_this(&field);
         self.pop_receiver(&field)
+    }
+
+    /// Takes an `uninitializedThis` on top of the stack for this class, if that declares `field`.
+    #[inline]
+    fn admit_uninitialized_this(&mut self, field: &Member) {
+        if let Some(top @ &mut Type::UNINITIALIZED_THIS) = self.frame.stack.last_mut()
+            && field.class == self.this_class
+            && self.policy.declares(field)
+        {
+            *top = self.this_class;
+        }
     }
 
     pub(super) fn invokevirtual(&mut self, pool: &ConstantPool<'_>, index: ConstantIndex) -> Effect {

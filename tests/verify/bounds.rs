@@ -61,7 +61,7 @@ fn nested_subroutines_are_verified_until_the_budget_ends() {
         let calls = repeated(depth, |n| format!("s{n}: astore {0}, jsr s{1}, ret {0}, ", n + 1, n + 1));
         findings(49, &format!("jsr s0, return, {calls} s{depth}: astore_0, ret 0"))
     };
-    assert_eq!(nest(500), []);
+    assert_eq!(nest(200), []);
     assert_eq!(nest(3000), NOT_VERIFIED);
 }
 

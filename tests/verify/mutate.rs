@@ -4,10 +4,20 @@ use classnom::ClassFile;
 use classnom::format::*;
 use fastrand::Rng;
 
-/// The ways to change a method. Each gives none where the method has nothing for it to change.
-const KINDS: [(&str, fn(&mut Target<'_, '_>) -> Option<()>); 9] = [
-    ("opcode", swap_opcode),
+type Change = fn(&mut Target<'_, '_>) -> Option<()>;
+
+/// The ways to change a method. Each gives none where the method has nothing for it to change. Those
+/// that stand more than once often leave code that links, which is where false errors show.
+const KINDS: [(&str, Change); 16] = [
+    ("opcode", |target| swap_opcode(target, 255)),
+    ("related opcode", |target| swap_opcode(target, 6)),
+    ("next opcode", |target| swap_opcode(target, 1)),
     ("constant", swap_constant),
+    ("constant", swap_constant),
+    ("class", swap_class),
+    ("class", swap_class),
+    ("handler", change_handler),
+    ("handler", change_handler),
     ("order", swap_neighbours),
     ("local", change_local),
     ("branch", move_branch),
@@ -31,6 +41,8 @@ struct Target<'t, 'c> {
     instructions: Vec<Instruction<'t>>,
     code: Code<'c>,
     frames: Vec<StackMapFrame<'c>>,
+    /// A constant that the pool lacks.
+    added: Option<Constant<'t>>,
 }
 
 /// None if the chosen kind of change does not apply, or changes nothing.
@@ -51,14 +63,24 @@ pub fn mutate(rng: &mut Rng, bytes: &[u8], major: u16) -> Option<Mutant> {
     (rng.usize(..24) < instructions.len()).then_some(())?;
     let has_subroutine = instructions.iter().any(|it| it.opcode == Opcode::Jsr);
     let pool = &original.constant_pool;
-    let mut target =
-        Target { rng, pool, original: &code, instructions, code: code.clone(), frames: frames.clone() };
+    let mut target = Target {
+        rng,
+        pool,
+        original: &code,
+        instructions,
+        code: code.clone(),
+        frames: frames.clone(),
+        added: None,
+    };
     let (kind, change) = KINDS[target.rng.usize(..KINDS.len())];
     change(&mut target)?;
     (target.code != code || target.frames != frames).then_some(())?;
 
     let mut class = original.clone();
     class.version = Version::new(major, if major == 45 { 3 } else { 0 });
+    if let Some(constant) = target.added {
+        class.constant_pool.add(constant).ok()?;
+    }
     if target.frames != frames {
         target
             .code
@@ -89,6 +111,16 @@ impl<'t> Target<'t, '_> {
         self.rng.choice(Vec::from_iter(alike.map(|(index, _)| index)))
     }
 
+    fn put_constant(&mut self, mut instruction: Instruction<'_>, other: ConstantIndex) -> Option<()> {
+        match &mut instruction.operands {
+            Operands::Constant(index) | Operands::InvokeDynamic { index, .. } => *index = other,
+            Operands::InvokeInterface { index, .. } => index.0 = other.0,
+            Operands::MultiANewArray { index, .. } => index.0 = other.0,
+            _ => return None,
+        }
+        self.put(instruction)
+    }
+
     /// Puts `new` in place of the instruction at its offset, if it is as long.
     fn put(&mut self, new: Instruction<'_>) -> Option<()> {
         let old = self.instructions.iter().find(|it| it.offset == new.offset)?.to_bytes().ok()?;
@@ -98,10 +130,10 @@ impl<'t> Target<'t, '_> {
     }
 }
 
-/// Half the time the new opcode is a close relative of the old one.
-fn swap_opcode(target: &mut Target<'_, '_>) -> Option<()> {
+/// Opcodes that are within a small `reach` of each other tend to do much the same.
+fn swap_opcode(target: &mut Target<'_, '_>, reach: u8) -> Option<()> {
     let old = target.pick(|_| true)?;
-    let reach = if target.rng.bool() { 6 } else { 255 };
+
     let near = (old.opcode as u8).saturating_sub(reach)..=(old.opcode as u8).saturating_add(reach);
     let others = near.filter_map(Opcode::from_byte).map(|opcode| Instruction { opcode, ..old.clone() });
     let new = target.rng.choice(Vec::from_iter(others.filter(|it| it.to_bytes().is_ok())))?;
@@ -109,15 +141,27 @@ fn swap_opcode(target: &mut Target<'_, '_>) -> Option<()> {
 }
 
 fn swap_constant(target: &mut Target<'_, '_>) -> Option<()> {
-    let mut instruction = target.pick(|it| it.constant().is_some())?;
+    let instruction = target.pick(|it| it.constant().is_some())?;
     let other = target.constant_like(target.pool.kind(instruction.constant()?)?)?;
-    match &mut instruction.operands {
-        Operands::Constant(index) | Operands::InvokeDynamic { index, .. } => *index = other,
-        Operands::InvokeInterface { index, .. } => index.0 = other.0,
-        Operands::MultiANewArray { index, .. } => index.0 = other.0,
-        _ => return None,
-    }
-    target.put(instruction)
+    target.put_constant(instruction, other)
+}
+
+/// A member keeps its name and descriptor, and is sought in another class.
+fn swap_class(target: &mut Target<'_, '_>) -> Option<()> {
+    let index = target.pick(|it| it.constant().is_some())?.constant()?;
+    let class_index = ClassIndex(target.constant_like(ConstantKind::Class)?.0);
+    let mut constant = target.pool.get(index).ok()?;
+    let (Constant::Fieldref(info) | Constant::Methodref(info) | Constant::InterfaceMethodref(info)) =
+        &mut constant
+    else {
+        return None;
+    };
+    info.class_index = class_index;
+    let added = ConstantIndex(target.pool.count());
+    target.added = Some(constant).filter(|_| target.pool.iter().all(|(_, other)| other != constant));
+    target.added?;
+    let instruction = target.pick(|it| it.constant() == Some(index))?;
+    target.put_constant(instruction, added)
 }
 
 fn swap_neighbours(target: &mut Target<'_, '_>) -> Option<()> {
