@@ -60,6 +60,10 @@ fn members_are_selected_by_access_and_by_name() {
 fn the_origin_of_a_local_class_is_named() {
     let text = fixture("Params$1Local").display_as(options(|it| it.origin = true)).to_string();
     assert!(text.starts_with("// compiled from Params.java\n// declared in Params."), "{text}");
+    let mut class = fixture("Params$1Local");
+    class.enclosing.as_mut().unwrap().method_descriptor = Some("(I[Ljava/lang/String;)V".into());
+    let short = class.display_as(options(|it| (it.origin, it.short_names) = (true, true))).to_string();
+    assert!(short.lines().nth(1).unwrap().ends_with("(int, String[])"), "{short}");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Java, Text, TextOptions, escape, java_list, list, spaced, write_annotations};
 use crate::format::FieldFlags;
+use crate::grammar::{FieldType, MethodDescriptor};
 use crate::resolve::{
     Annotation, ClassDeclaration, ClassKind, FieldDeclaration, NestingKind, Type, TypeAnnotation, Unplaced,
 };
@@ -63,10 +64,18 @@ impl ClassDeclaration {
         };
         let Some(class) = &enclosing.class else { return Ok(()) };
         write!(f, "// declared in {}", escape(options.shortened(class, class)))?;
-        match enclosing.method_name.as_ref().zip(enclosing.method_descriptor.as_ref()) {
-            Some((name, descriptor)) => writeln!(f, ".{}{}", escape(name), escape(descriptor)),
-            None => writeln!(f),
-        }
+        let Some((name, descriptor)) =
+            enclosing.method_name.as_ref().zip(enclosing.method_descriptor.as_ref())
+        else {
+            return writeln!(f);
+        };
+        let Some(parsed) = MethodDescriptor::parse(descriptor).ok().filter(|_| options.short_names) else {
+            return writeln!(f, ".{}{}", escape(name), escape(descriptor));
+        };
+        let types = Vec::from_iter(parsed.parameters.iter().map(FieldType::to_java));
+        write!(f, ".{}(", escape(name))?;
+        list(f, ["", ", ", ""], types.iter().map(|it| escape(options.shortened(it, it))))?;
+        writeln!(f, ")")
     }
 
     fn write_head(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
