@@ -43,7 +43,7 @@ impl ParseError {
     }
 
     #[cold]
-    pub(super) fn locate_in(self, origin: &[u8], whole: &'static str) -> Error {
+    pub(crate) fn locate_in(self, origin: &[u8], whole: &'static str) -> Error {
         let offset = (self.address.wrapping_sub(address(origin)) as usize).min(origin.len());
         Error::new(self.kind, offset, self.structure.unwrap_or(&whole))
     }

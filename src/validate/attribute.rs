@@ -201,7 +201,7 @@ impl<'a> Checker<'a> {
                 Some(attribute)
             }
             Err(nom::Err::Error(error) | nom::Err::Failure(error)) => {
-                let error = error.locate(self.class.source());
+                let error = error.locate_in(self.class.source(), "attribute_info");
                 let (cause, structure) = (error.kind(), error.structure());
                 let message =
                     format_args!("{kind}, of length {length}, does not decode: {cause} (in {structure})");

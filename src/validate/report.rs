@@ -33,7 +33,11 @@ impl Display for Excerpt<'_> {
         for c in Mutf8::new(shown).to_str_lossy().chars() {
             match c {
                 ' '..='~' => f.write_char(c)?,
-                _ => write!(f, "{}", c.escape_debug())?,
+                // These three, and whatever prints, are the same in Rust and in Java.
+                _ if matches!(c, '\t' | '\n' | '\r') || c.escape_debug().len() == 1 => {
+                    c.escape_debug().fmt(f)?
+                }
+                _ => c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(f, "\\u{unit:04x}"))?,
             }
         }
         f.write_str(if shown.len() < bytes.len() { "..." } else { "" })

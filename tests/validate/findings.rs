@@ -81,7 +81,7 @@ fn a_finding_prints_on_one_line_whatever_the_class_has() {
     let [finding] = &findings(class().field(0, "a.\u{1b}[2J\u{7}", "I", &[]))[..] else {
         panic!("not one finding")
     };
-    let (name, offset) = (r"a.\u{1b}[2J\u{7}", finding.offset);
+    let (name, offset) = (r"a.\u001b[2J\u0007", finding.offset);
     let message = format!("\"{name}\" is no unqualified name: it must not be empty, or have any of . ; [ /");
     assert_eq!(
         finding.to_string(),
