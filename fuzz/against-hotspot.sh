@@ -6,6 +6,7 @@
 #   fuzz/against-hotspot.sh SECONDS
 #
 # CORPUS, ARTIFACTS, FUZZERS and SEED are as for run.sh. One seed and corpus always give the same mutants.
+# With RUNS, it makes that many, however long they take, and leaves the corpora out.
 set -euo pipefail
 if [[ ! ${1:-} =~ ^[1-9][0-9]*$ ]]; then
     echo "usage: fuzz/against-hotspot.sh SECONDS" >&2
@@ -17,6 +18,11 @@ jdk=$(find_jdk 25) || { echo "this needs JDK 25: set JDK25_HOME" >&2; exit 2; }
 if [[ ! ${FUZZERS:-} ]]; then
     FUZZERS=$here/target/fuzzers-none
     SANITIZER=none "$here/build.sh" "$FUZZERS"
+fi
+
+if [[ ${RUNS:-} ]]; then
+    export FIXED_RUNS=$RUNS CORPUS=/dev/null SEED=${SEED:-1}
+    set -- 86400
 fi
 
 TIMEFORMAT='%U user and %S system CPU seconds, the JVM included'

@@ -9,6 +9,8 @@
 # ARTIFACTS  where findings go; the default is fuzz/artifacts
 # FUZZERS    a folder that build.sh has filled, to spare the build
 # SEED       libFuzzer's seed; the default is a random one
+# RUNS       for CI: the seeds, the findings and this many mutants, which are the same each time. Coverage
+#            does not guide them, no limit depends on the clock, and SECONDS, SEED and CORPUS have no effect
 set -euo pipefail
 
 # To libFuzzer, 0 seconds means for ever.
@@ -23,6 +25,19 @@ if [[ ! ${FUZZERS:-} ]]; then
     export FUZZERS=$here/target/fuzzers-${SANITIZER:-none}
     "$here/build.sh" "$FUZZERS"
 fi
+
+FUZZERS=$(cd "$FUZZERS" && pwd)
+
+fixed() {
+    local output
+    if output=$(cd "$here" && FIXED_RUNS=$RUNS "$FUZZERS/$1" 2>&1); then
+        printf '%-22s passed %9d mutants\n' "$1" "$RUNS"
+    else
+        cut -c 1-1000 <<<"$output" >&2
+        echo "$1: FAILED; after a panic, the input is fuzz/artifacts/$1/fixed" >&2
+        return 1
+    fi
+}
 
 fuzz() {
     local target=$1 program=$FUZZERS/$1 corpus=$CORPUS/$1 log=$ARTIFACTS/$1.log TIMEFORMAT='%U %S' options times
@@ -48,7 +63,7 @@ fuzz() {
         rm -r "$corpus" && mv "$corpus.new" "$corpus"
     fi
 }
-export -f fuzz
+export -f fixed fuzz
 
 [[ $# -gt 0 ]] || set -- $(basename -s .options "$FUZZERS"/*.options)
-printf '%s\n' "$@" | xargs -P "${JOBS:-$(nproc)}" -n 1 bash -c 'fuzz "$0"' || exit 1
+printf '%s\n' "$@" | xargs -P "${JOBS:-$(nproc)}" -n 1 bash -c 'if [[ ${RUNS:-} ]]; then fixed "$0"; else fuzz "$0"; fi' || exit 1

@@ -3,6 +3,7 @@
 #[allow(dead_code)]
 #[path = "../../tests/classpath/build.rs"]
 pub mod archives;
+pub mod fixed;
 mod host;
 #[path = "../mutator/mod.rs"]
 pub mod mutator;
@@ -15,6 +16,9 @@ use std::{env, process};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target, fuzzer_mutate};
 use oracles::{Input, TARGETS, Target};
 
+/// The longest input, in bytes.
+pub const MAX_LENGTH: usize = 8192;
+
 static TARGET: LazyLock<&Target> = LazyLock::new(|| {
     let program = env::current_exe().unwrap();
     let name = program.file_stem().unwrap();
@@ -26,7 +30,7 @@ fn list_targets() {
     for Target { name, dictionary, input, .. } in TARGETS {
         // The mutator's large steps need the whole length from the start.
         let growth = if *input == Input::Bytes { 100 } else { 0 };
-        let options = format!("max_len=8192 len_control={growth} entropic_scale_per_exec_time=1");
+        let options = format!("max_len={MAX_LENGTH} len_control={growth} entropic_scale_per_exec_time=1");
         println!("{name} {} {options}", dictionary.unwrap_or("-"));
     }
 }
@@ -38,6 +42,10 @@ fuzz_target!(
             process::exit(0);
         }
         host::start();
+        if let Ok(runs) = env::var("FIXED_RUNS") {
+            fixed::run(&TARGET, runs.parse().unwrap());
+            process::exit(0);
+        }
     },
     |data: &[u8]| (TARGET.oracle)(data)
 );

@@ -11,14 +11,11 @@ use std::{env, fs};
 
 use classnom::classpath::{ClassPath, Limits};
 use classnom::hierarchy::Hierarchy;
-use classnom_fuzz::mutator::{mutate, shrink};
+use classnom_fuzz::mutator::shrink;
 use classnom_fuzz::oracles::{Input, class_from};
+use classnom_fuzz::{MAX_LENGTH, fixed};
 use comparison::Comparison;
-use fastrand::Rng;
 use jvm::{Jvm, LINKED};
-
-/// The largest class that is mutated. Larger ones are slow, and hold the same rules.
-const MAX_SIZE: usize = 8192;
 
 /// How many classes are kept to be mutated.
 const MAX_PARENTS: usize = 20_000;
@@ -55,32 +52,14 @@ impl Campaign<'_> {
     }
 }
 
-fn classes_in(folders: &[String]) -> Vec<Vec<u8>> {
-    let files = |folder| {
-        let mut paths =
-            Vec::from_iter(fs::read_dir(folder).into_iter().flatten().map(|it| it.unwrap().path()));
-        paths.sort();
-        paths
-    };
-    folders.iter().flat_map(files).map(|path| class_from(&fs::read(path).unwrap()).into_owned()).collect()
-}
-
-/// In place of libFuzzer's byte mutations, which only run within it.
-fn flip_bit(bytes: &[u8]) -> Vec<u8> {
-    let mut bytes = bytes.to_vec();
-    fastrand::choice(0..bytes.len()).into_iter().for_each(|at| bytes[at] ^= 1 << fastrand::u8(..8));
-    bytes
-}
-
-fn mutant(parents: &[Vec<u8>], rng: &mut Rng) -> Vec<u8> {
-    if rng.u8(..32) == 0 {
-        return class_from(&Vec::from_iter((0..1024).map(|_| rng.u8(..)))).into_owned();
+fn mutant(parents: &[Vec<u8>]) -> Vec<u8> {
+    if fastrand::u8(..32) == 0 {
+        return class_from(&Vec::from_iter((0..1024).map(|_| fastrand::u8(..)))).into_owned();
     }
-    let mut class = rng.choice(parents).unwrap().clone();
-    for _ in 0..rng.choice([1, 1, 2, 3]).unwrap() {
+    let mut class = fastrand::choice(parents).unwrap().clone();
+    for _ in 0..fastrand::choice([1, 1, 2, 3]).unwrap() {
         // A little room keeps the mutants from filling up with repeated rows.
-        let changed = mutate(Input::Class(0), &class, class.len() + 128, rng.u64(..), flip_bit);
-        class = class_from(&changed.unwrap_or_else(|| flip_bit(&class))).into_owned();
+        class = class_from(&fixed::mutant(Input::Class(0), &class, class.len() + 128)).into_owned();
     }
     class
 }
@@ -91,7 +70,6 @@ fn main() -> ExitCode {
         panic!("usage: SECONDS SEED JDK JUDGE ARTIFACTS FOLDER...");
     };
     fastrand::seed(seed.parse().unwrap());
-    let mut rng = Rng::new();
     // This build's small limits would not hold a JDK.
     let mut limits = Limits::default();
     (limits.entry_size, limits.archive_size, limits.expansion) = (1 << 26, 1 << 30, 1 << 30);
@@ -105,14 +83,16 @@ fn main() -> ExitCode {
     assert!(campaign.compare(&class_from(&[])), "the JVM does not link an empty class");
 
     let end = Instant::now() + Duration::from_secs(seconds.parse().unwrap());
-    let mut parents = classes_in(folders);
-    parents.retain(|class| Instant::now() < end && campaign.compare(class) && class.len() <= MAX_SIZE);
-    while Instant::now() < end {
-        let class = mutant(&parents, &mut rng);
+    let mut parents =
+        Vec::from_iter(fixed::read_inputs(folders).iter().map(|it| class_from(it).into_owned()));
+    parents.retain(|class| Instant::now() < end && campaign.compare(class) && class.len() <= MAX_LENGTH);
+    let runs = env::var("FIXED_RUNS").map_or(u64::MAX, |runs| runs.parse().unwrap());
+    for _ in (0..runs).take_while(|_| Instant::now() < end) {
+        let class = mutant(&parents);
         // A mutant that still links is one step from the rules that its parent was two steps from.
-        if campaign.compare(&class) && class.len() <= MAX_SIZE && rng.u8(..4) == 0 {
+        if campaign.compare(&class) && class.len() <= MAX_LENGTH && fastrand::u8(..4) == 0 {
             if parents.len() == MAX_PARENTS {
-                parents.swap_remove(rng.usize(..MAX_PARENTS));
+                parents.swap_remove(fastrand::usize(..MAX_PARENTS));
             }
             parents.push(class);
         }

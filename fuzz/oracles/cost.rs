@@ -1,7 +1,7 @@
 //! Cost is a property: what an input takes is bounded by a line in its size.
 //!
-//! The bounds are those of the manual, a few seconds and 2 GB for a megabyte, with the constant part
-//! divided by 256 as the library's limits are in this build.
+//! The bounds are about those of the manual, a few seconds and 2 GB for a megabyte, with the constant
+//! part divided by 256 as the library's limits are in this build.
 
 use classnom::ClassFile;
 use classnom::edit::{Op, Renaming};
@@ -38,7 +38,8 @@ impl Cost {
         Self {
             steps: 16_000_000 + 8_000 * input_size,
             allocated: 32_000_000 + 16_000 * input_size,
-            peak: 6_000_000 + 500 * input_size,
+            // Counts in a class do not scale down, and the largest `InnerClasses` that fits an entry takes 9 MB.
+            peak: 10_000_000 + 500 * input_size,
         }
     }
 
