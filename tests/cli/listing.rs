@@ -1,6 +1,6 @@
 //! What `show --code` says beyond the instructions, and the options that shape `show`.
 
-use classnom::format::{Attribute, Code, Constant, FieldFlags, MethodFlags};
+use classnom::format::{Attribute, AttributeInfo, Code, Constant, FieldFlags, MethodFlags, MethodInfo};
 
 use crate::run::{assert_has, assert_lacks, fine, piped};
 use crate::support::shapes::Shape;
@@ -137,4 +137,28 @@ fn invisible_characters_show() {
         assert_has(&piped(arguments, &shape.bytes()).out, &[r"a\u007f\u009b\u202e\u200b\udb40\udc41é"]);
     }
     assert_eq!(piped("dump -", &shape.bytes()).json()[0]["fields"][0]["name"], name);
+}
+
+#[test]
+fn a_member_that_is_not_there_is_status_1() {
+    let run = piped("show --member x --member absent sample/Point.class", &[]);
+    assert_eq!((run.status, &*run.err), (1, "error: no field or method is named absent\n"));
+    assert_has(&run.out, &["public int x();"]);
+}
+
+#[test]
+fn code_that_does_not_decode_says_so_in_its_place() {
+    let mut shape = Shape::new(61);
+    let code = Code { code: vec![0x00, 0xFE, 0xB1].into(), ..Code::default() };
+    shape.method(MethodFlags::STATIC, "opcode", "()V", vec![Attribute::Code(code)]);
+    let mut method = MethodInfo::new(shape.pool(), MethodFlags::STATIC, "cut", "()V").unwrap();
+    method.attributes.push(AttributeInfo::custom(shape.pool(), "Code", &[0, 1, 0][..]).unwrap());
+    shape.0.methods.push(method);
+    assert_has(
+        &piped("show --code -", &shape.bytes()).out,
+        &[
+            "0: nop\n        // the rest of the code is unread: unknown opcode 0xfe\n    }",
+            "cut() {\n        // the code is unread: the data ends too early\n    }",
+        ],
+    );
 }

@@ -36,6 +36,7 @@ fn flags_tags_and_branches_are_named() {
             "tag 'I' (int)\n",
             "low -1\n",
             // The `tableswitch` at 1 has two bytes of padding, and six numbers of four bytes.
+            " 1: tableswitch\n",
             "jump_offset +27 (to 28)\n",
         ],
     );

@@ -54,3 +54,8 @@ fn help_has_examples_and_completions_have_the_flags() {
         assert!(fine(&format!("completions {shell}")).out.contains("subtype-of"));
     }
 }
+
+#[test]
+fn a_wrong_number_of_jobs_is_explained_in_words() {
+    assert!(piped("show --jobs 0 .", &[]).err.contains("it must be a number from 1 to 65535"));
+}

@@ -124,3 +124,32 @@ fn missing_nesting_comes_from_the_class_path() {
 fn a_local_class_is_found_by_its_source_name() {
     assert_eq!(fine("dump --class Local sample").json()[0]["name"], "sample.Outer$1Local");
 }
+
+#[test]
+fn text_from_the_class_is_not_taken_for_a_frame() {
+    let mut shape = Shape::new(61);
+    let name = "f; before it, locals: [a], stack: [b]";
+    shape.field(FieldFlags::PUBLIC, name, "I", vec![]);
+    let run = piped("check -", &shape.bytes());
+    assert_has(run.out.lines().next().unwrap(), &[name, "is no unqualified name"]);
+    assert_has(&piped("show --raw --html -", &shape.bytes()).out, &["is no unqualified name"]);
+
+    let bytes = returning(&["(La], stack: b;)V"]);
+    for command in ["check -", "link -"] {
+        assert_has(
+            &piped(command, &bytes).out,
+            &["\n  locals: [0: a], stack: b]\n  stack:  [a], stack: b]\n"],
+        );
+    }
+}
+
+#[test]
+fn a_deep_stack_is_listed_from_its_top() {
+    let mut shape = Shape::new(61);
+    // 64 times `aconst_null`, then `iconst_0` and `return`.
+    let code = [vec![0x01; 64], vec![0x03, 0xB1]].concat();
+    let code = Code { code: code.into(), max_stack: 65, ..Code::default() };
+    shape.method(MethodFlags::STATIC, "m", "()V", vec![Attribute::Code(code)]);
+    let last = format!("// stack: [..., {}int]\n", "null, ".repeat(63));
+    assert_has(&piped("show --frames -", &shape.bytes()).out, &[&last]);
+}

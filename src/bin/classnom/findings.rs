@@ -77,20 +77,28 @@ fn describe(out: &mut dyn Write, heading: &str, source: &str, finding: &Finding)
     write!(out, "  in {}", escape(source))?;
     finding.member.iter().try_for_each(|member| write!(out, ", {member}"))?;
     writeln!(out, ", at byte {} (JVMS {})", finding.offset, finding.section())?;
-    frame.iter().try_for_each(|frame| write_frame(out, frame))
+    frame.iter().try_for_each(|frame| frame.write(out))
 }
 
-pub fn write_frame(out: &mut dyn Write, frame: &str) -> io::Result<()> {
-    match frame.split_once("], stack: ") {
-        Some((locals, stack)) => writeln!(out, "  {locals}]\n  stack:  {stack}"),
-        None => writeln!(out, "  {frame}"),
+/// What the verifier ends a message with. It reads better on lines of its own.
+pub struct FrameText<'m> {
+    locals: &'m str,
+    stack: &'m str,
+}
+
+impl FrameText<'_> {
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "  locals: [{}]\n  stack:  [{}]", self.locals, self.stack)
     }
 }
 
-/// The verifier ends its messages with the frame, which reads better on lines of its own.
-pub fn reason_and_frame(message: &str) -> (&str, Option<&str>) {
-    match message.split_once("; before it, ") {
-        Some((reason, frame)) => (reason, Some(frame)),
-        None => (message, None),
-    }
+/// Only a whole frame at the very end counts, since any message may quote any text from the class. The
+/// names within a frame have no `;` or `[`.
+pub fn reason_and_frame(message: &str) -> (&str, Option<FrameText<'_>>) {
+    let split = || {
+        let (reason, frame) = message.strip_suffix(']')?.rsplit_once("; before it, locals: [")?;
+        let (locals, stack) = frame.split_once("], stack: [")?;
+        Some((reason, Some(FrameText { locals, stack })))
+    };
+    split().unwrap_or((message, None))
 }

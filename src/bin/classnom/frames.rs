@@ -16,9 +16,11 @@ pub fn locals_text(frame: Frame<'_>, is_short: bool) -> String {
     listed(frame.locals().map(|(index, ty)| (Some(index), ty)), is_short)
 }
 
-/// From the bottom up.
+/// From the bottom up. A deep stack loses its bottom, since instructions work on the top.
 pub fn stack_text(frame: Frame<'_>, is_short: bool) -> String {
-    listed(frame.stack().map(|ty| (None, ty)), is_short)
+    let left_out = frame.stack().count().saturating_sub(MOST_LISTED);
+    let top = listed(frame.stack().skip(left_out).map(|ty| (None, ty)), is_short);
+    if left_out > 0 { format!("..., {top}") } else { top }
 }
 
 fn listed<'t>(mut values: impl Iterator<Item = (Option<u16>, Type<'t>)>, is_short: bool) -> String {

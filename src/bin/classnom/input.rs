@@ -25,7 +25,7 @@ pub struct Input {
     #[arg(long)]
     other_extensions: bool,
     /// The number of threads [default: one for each core]
-    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, short, value_name = "N", value_parser = thread_count)]
     jobs: Option<u16>,
     /// The largest class in an archive
     #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::default().entry_size)]
@@ -97,4 +97,8 @@ impl Input {
             ClassPath::new().other_extensions(others).limits(limits).jobs(self.jobs.map_or(0, usize::from));
         self.release.into_iter().fold(path, ClassPath::release)
     }
+}
+
+fn thread_count(text: &str) -> Result<u16, &'static str> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("it must be a number from 1 to 65535")
 }

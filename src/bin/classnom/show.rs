@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 use std::io::{self, Write};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use clap::Args;
 use classnom::ClassFile;
@@ -57,8 +59,11 @@ pub fn run(show: &Show, console: &mut Console) -> io::Result<()> {
         classes::print(&show.selection, console, |out, subject| raw::write(out, subject, options))
     } else {
         let hierarchy = show.selection.input.hierarchy(console);
-        let printer = Printer { show, options, hierarchy };
-        classes::print(&show.selection, console, |out, subject| printer.write(out, subject))
+        let is_member_found = show.members.iter().map(|_| AtomicBool::default()).collect();
+        let printer = Printer { show, options, hierarchy, is_member_found };
+        classes::print(&show.selection, console, |out, subject| printer.write(out, subject))?;
+        printer.report_absent_members(console);
+        Ok(())
     }
 }
 
@@ -83,6 +88,8 @@ struct Printer<'p> {
     show: &'p Show,
     options: TextOptions<'p>,
     hierarchy: Option<Hierarchy<'static>>,
+    /// For each `--member`, whether some class has listed it.
+    is_member_found: Vec<AtomicBool>,
 }
 
 impl Printer<'_> {
@@ -93,6 +100,7 @@ impl Printer<'_> {
         }
         let declaration = declaration(class, self.show.has_code(), self.hierarchy.as_ref());
         if self.options.selects_any(&declaration) {
+            self.note_members_of(&declaration);
             writeln!(out, "// {} (version {})", escape(source), class.version)?;
             if self.show.has_code() {
                 self.write_with_code(out, class, &declaration)?;
@@ -102,6 +110,23 @@ impl Printer<'_> {
             writeln!(out)?;
         }
         Ok(Errors::of(declaration))
+    }
+
+    fn note_members_of(&self, class: &ClassDeclaration) {
+        let mut options = self.options;
+        for (name, is_found) in self.show.members.chunks(1).zip(&self.is_member_found) {
+            options.members = name;
+            is_found.fetch_or(options.selects_any(class), Relaxed);
+        }
+    }
+
+    fn report_absent_members(&self, console: &mut Console) {
+        let scope = if self.show.public { " of the API" } else { "" };
+        for (name, is_found) in self.show.members.iter().zip(&self.is_member_found) {
+            if !is_found.load(Relaxed) {
+                console.error(format_args!("no field or method{scope} is named {name}"));
+            }
+        }
     }
 
     fn write_with_code(
@@ -115,7 +140,13 @@ impl Printer<'_> {
         let verifier = self.show.frames.then(|| RefCell::new(Verifier::new(class, hierarchy)));
         let methods: Vec<_> = class.methods().collect();
         let text = declaration.display_as_with(self.options, |f, index| {
-            let Ok(Some(code)) = methods[index].code() else { return f.write_str(";") };
+            let code = match methods[index].code() {
+                Ok(Some(code)) => code,
+                Ok(None) => return f.write_str(";"),
+                Err(error) => {
+                    return write!(f, " {{\n        // the code is unread: {}\n    }}", error.kind());
+                }
+            };
             let frames = verifier.as_ref().map(|verifier| verifier.borrow_mut().frames(&methods[index]));
             let mut lines = FrameLines::new(frames.unwrap_or_default(), self.show.short);
             f.write_str(" {\n")?;

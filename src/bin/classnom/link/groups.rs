@@ -8,7 +8,7 @@ use classnom::resolve::escape;
 use classnom::validate::{Rule, Severity};
 
 use crate::console::Console;
-use crate::findings::{counted, heading, reason_and_frame, write_frame};
+use crate::findings::{counted, heading, reason_and_frame};
 
 /// How many users of a changed member, or classes of a missing package, are named.
 const NAMED: usize = 5;
@@ -102,13 +102,17 @@ impl Group {
                 writeln!(out, "  and in {} more of {container}", users.count - users.named.len())?;
             }
         }
-        frame.iter().try_for_each(|frame| write_frame(out, frame))
+        frame.iter().try_for_each(|frame| frame.write(out))
     }
 
     fn write_package(&self, out: &mut dyn Write, package: &str, state: &str) -> io::Result<()> {
-        let package = if package.is_empty() { "the unnamed package" } else { package };
+        let kind = if package.is_empty() { "the unnamed package" } else { "package " };
         let verb = if self.targets.len() == 1 { "is" } else { "are" };
-        writeln!(out, "{} of {package} {verb} {state}", counted(self.targets.len(), "class", "classes"))?;
+        writeln!(
+            out,
+            "{} of {kind}{package} {verb} {state}",
+            counted(self.targets.len(), "class", "classes")
+        )?;
         self.write_targets(out)?;
         self.users.iter().try_for_each(|(container, users)| {
             let uses = counted(users.count, "use", "uses");

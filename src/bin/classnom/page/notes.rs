@@ -76,10 +76,7 @@ impl<'n> Notes<'n> {
                 self.class.methods.get(self.methods_seen - 1)?
             }
             "type_annotation" => return self.on_type_annotation(node.item.offset),
-            _ if node.is_instruction() => {
-                return self.on_instruction(node.item.offset - node.ancestor(1)?.offset);
-            }
-            _ => return None,
+            _ => return self.on_instruction(node.offset_in_code()?),
         };
         Some(format!("Declaration\t{}", clipped(declaration)))
     }

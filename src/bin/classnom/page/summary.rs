@@ -36,8 +36,7 @@ pub fn summary(node: Node<'_>, layout: &Layout<'_>) -> String {
 }
 
 pub fn decoded(node: Node<'_>) -> Option<Instruction<'_>> {
-    let code = node.ancestor(1).filter(|_| node.is_instruction())?;
-    Some(instruction((node.item.offset - code.offset) as u32)(node.bytes).ok()?.1)
+    Some(instruction(node.offset_in_code()? as u32)(node.bytes).ok()?.1)
 }
 
 fn of_structure(node: Node<'_>, layout: &Layout<'_>) -> Option<String> {

@@ -61,6 +61,11 @@ impl<'n> Node<'n> {
         self.ancestor_name(1) == "code" && self.item.name != Outline::UNREAD
     }
 
+    /// For an instruction, its offset within the code, which branches and tables refer to.
+    pub fn offset_in_code(&self) -> Option<usize> {
+        self.ancestor(1).filter(|_| self.is_instruction()).map(|code| self.item.offset - code.offset)
+    }
+
     /// The first few items within it, which is where a structure has its names and counts.
     pub fn first_items(&self) -> impl Iterator<Item = &'n OutlineItem> {
         let depth = self.item.depth;

@@ -45,6 +45,7 @@ pub fn write(out: &mut Output<'_>, subject: &Subject<'_>, options: TextOptions<'
         write!(out, "{:>7}", node.item.offset)?;
         (0..=node.item.depth).try_for_each(|_| out.write_all(b"  "))?;
         out.charge(LINE_COST)?;
+        node.offset_in_code().iter().try_for_each(|offset| write!(out, "{offset}: "))?;
         write_item(out, &layout, node, shown_bytes)?;
         writeln!(out)
     })?;

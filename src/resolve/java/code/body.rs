@@ -36,8 +36,15 @@ impl Body<'_> {
         let mut places: Vec<&CodeType> = method.code_types.iter().collect();
         places.sort_by_key(|place| place.offset);
         let mut places = places.into_iter().peekable();
-        let mut instructions = code.instructions().flatten().peekable();
+        let mut instructions = code.instructions().peekable();
         while let Some(instruction) = instructions.next() {
+            let instruction = match instruction {
+                Ok(instruction) => instruction,
+                Err(error) => {
+                    writeln!(f, "{INDENT}// the rest of the code is unread: {}", error.kind())?;
+                    break;
+                }
+            };
             let is_due = |offset: u16| u32::from(offset) <= instruction.offset;
             while let Some(line) = lines.next_if(|line| is_due(line.start_pc)) {
                 writeln!(f, "{INDENT}// line {}", line.line_number)?;
@@ -46,7 +53,8 @@ impl Body<'_> {
                 self.write_place(f, place)?;
             }
             before(f, instruction.offset)?;
-            let next = instructions.peek().map_or(u32::MAX, |next| next.offset);
+            let next =
+                instructions.peek().and_then(|it| it.as_ref().ok()).map_or(u32::MAX, |next| next.offset);
             self.write_instruction(f, &instruction, variables.name(&instruction, next))?;
         }
         places.try_for_each(|place| self.write_place(f, place))?;

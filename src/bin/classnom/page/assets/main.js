@@ -34,8 +34,9 @@ function drawFindings() {
   byId("verdict").textContent = findings.length
     ? `${counted(errors, "error")}, ${counted(findings.length - errors, "warning")}`
     : "No findings";
-  for (const { severity, rule, message, offset, item } of findings) {
-    const content = [element("b", "", rule), message, element("span", "", `byte ${offset}`)];
+  for (const { severity, rule, message, member, offset, item } of findings) {
+    const place = `${member === null ? "" : `in ${member}, `}byte ${offset}`;
+    const content = [element("b", "", rule), message, element("span", "", place)];
     byId("findings").appendChild(element("button", severity, ...content)).onclick = () => jump(item);
   }
   byId("findings").append(data.remark);

@@ -21,7 +21,7 @@ const isMatch = (item) => state.matches[matchUpTo(item)] === item;
 function showMatch(index) {
   const count = state.matches.length;
   index = (index + count) % count;
-  byId("matches").textContent = count ? `${index + 1} of ${count}` : byId("search").value ? "no match" : "";
+  byId("matches").textContent = count ? `${number(index + 1)} of ${number(count)}` : byId("search").value ? "no match" : "";
   if (count > 0) select(state.matches[index]); else draw();
 }
 
