@@ -3,6 +3,7 @@
 use std::fs;
 use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use classnom::ClassFile;
 use classnom::edit::{JarWarning, Renaming, rename_jar, rewrite_jar};
@@ -130,6 +131,43 @@ fn services_resources_and_the_main_class_follow_a_rename() {
     assert_eq!(text(0), "Manifest-Version: 1.0\r\nMain-Class: new\r\n .Point\r\nTitle: sample.Point\r\n\r\n");
     assert_eq!(text(1), "# sample.Point\n  new.Point # sample\r\nsamples.Other\nnew.Shape$Circle");
     assert_eq!(text(5), "sample.Point");
+}
+
+#[test]
+fn manifests_and_services_follow_whatever_their_encoding_and_line_ends() {
+    let texts = |package: &str| {
+        let (name, path) = (package.as_bytes(), package.replace('.', "/"));
+        let manifest = [
+            &b"Vendor: \xc3\r\n \xa9\rMain-Class: "[..],
+            name,
+            b".Main\r\n\r\nName: ",
+            path.as_bytes(),
+            b"/util/\nSealed: true\n\nName: other/\n",
+        ];
+        [manifest.concat(), [b"# \xa9\r", name, b".Impl # \xe9\n"].concat()]
+    };
+    let [manifest, service] = texts("old");
+    let it = Folder::with_jar(&[("META-INF/MANIFEST.MF", &manifest), ("META-INF/services/p.Api", &service)]);
+    rename_jar(&it.input, &it.output, &Renaming::new().package("old", "a.b"), &Hierarchy::empty()).unwrap();
+    assert_eq!(read_jar(&it.output).into_iter().map(|it| it.1).collect::<Vec<_>>(), texts("a.b"));
+}
+
+#[test]
+fn a_key_in_an_unsigned_jar_is_no_signature() {
+    let it =
+        Folder::with_jar(&[("META-INF/server.rsa", b"key"), ("P.class", &fixtures::load("sample/Point"))]);
+    assert_eq!(rewrite_jar(&it.input, &it.output, strip).unwrap(), []);
+    assert_eq!(names(&it.output), names(&it.input));
+}
+
+#[test]
+fn the_first_class_that_fails_stops_the_work() {
+    let (point, names) = (fixtures::load("sample/Point"), ["A.class", "B.class", "C.class"]);
+    let (it, calls) = (Folder::with_jar(&names.map(|name| (name, &point[..]))), AtomicUsize::new(0));
+    let fail = |_: &mut ClassFile| Err::<(), _>(calls.fetch_add(1, Ordering::Relaxed).to_string());
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let error = one_thread.install(|| rewrite_jar(&it.input, &it.output, fail)).unwrap_err();
+    assert_eq!((error.entry(), calls.into_inner()), (Some("A.class"), 1));
 }
 
 #[test]

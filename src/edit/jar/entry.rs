@@ -43,9 +43,7 @@ impl Rewrite<'_> {
         let mut entry = archive.by_index_with_options(row, ZipReadOptions::new().ignore_crc32(true))?;
         let old = content(&mut entry)?;
         let new = match self.renaming.zip(resources::text_rewriter(old_name)) {
-            Some((renaming, rewrite)) => {
-                str::from_utf8(&old).ok().map(|text| rewrite(renaming, text).into_bytes())
-            }
+            Some((renaming, rewrite)) => Some(rewrite(renaming, &old)),
             None => self.class(&old, old_name, &mut outcome)?,
         };
         if let Some(new) = new.filter(|new| *new != old) {

@@ -10,6 +10,7 @@ use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufWriter, Cursor, Read, Seek, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use entry::{Archive, Outcome, Rewrite};
 use rayon::prelude::*;
@@ -52,7 +53,7 @@ pub fn rewrite_jar<E: Into<Box<dyn std::error::Error + Send + Sync>>>(
 }
 
 /// As [`rewrite_jar`] with [`ClassFile::rename`]. Resources also move with their packages, and service
-/// files and the manifest's `Main-Class` follow the classes that they name.
+/// files and the manifest's `Main-Class` and sections follow what they name.
 ///
 /// # Errors
 /// As for those two.
@@ -102,13 +103,18 @@ impl Rewrite<'_> {
         // What stands before the first entry, such as a script that starts the JVM.
         out.write_all(input.get(..listing.start as usize).unwrap_or_default())?;
         let zip = ZipWriter::new(out);
-        let mut output =
-            Output { archive, zip, names: HashSet::new(), warnings: Vec::new(), is_changed: false };
+        let is_signed = listing.entries.iter().any(|it| resources::is_signature_file(&it.name));
+        let mut output = Output {
+            archive,
+            zip,
+            is_signed,
+            names: HashSet::new(),
+            warnings: Vec::new(),
+            is_changed: false,
+        };
         output.zip.set_raw_comment(output.archive.comment().into())?;
         for batch in listing.entries.chunk_by(|a, b| a.batch == b.batch) {
-            let rewrite = |archive: &mut Archive<'_>, it: &Listed| self.entry(archive, it.row, &it.name);
-            let outcomes: Vec<_> = batch.par_iter().map_init(|| output.archive.clone(), rewrite).collect();
-            for (entry, outcome) in batch.iter().zip(outcomes) {
+            for (entry, outcome) in batch.iter().zip(self.outcomes(&output.archive, batch)) {
                 let added = outcome.and_then(|outcome| output.add(entry, outcome));
                 added.map_err(|cause| Failure::Input(Some(entry.name.clone()), cause))?;
             }
@@ -123,6 +129,17 @@ impl Rewrite<'_> {
             file.rewind().and_then(|()| file.set_len(0)).and_then(|()| file.write_all(input))?;
         }
         Ok(warnings)
+    }
+
+    /// What becomes of each entry, up to the first that fails.
+    fn outcomes(&self, archive: &Archive<'_>, batch: &[Listed]) -> Vec<Result<Outcome, Cause>> {
+        let first_failure = AtomicUsize::new(usize::MAX);
+        let rewrite = |archive: &mut Archive<'_>, it: &Listed| {
+            let outcome =
+                (it.row < first_failure.load(Relaxed)).then(|| self.entry(archive, it.row, &it.name))?;
+            Some(outcome.inspect_err(|_| _ = first_failure.fetch_min(it.row, Relaxed)))
+        };
+        batch.par_iter().map_init(|| archive.clone(), rewrite).flatten().collect()
     }
 
     fn list(&self, archive: &Archive<'_>, file_size: u64) -> Result<Listing, Cause> {
@@ -171,6 +188,7 @@ struct Listed {
 struct Output<'z, 'f> {
     archive: Archive<'z>,
     zip: ZipWriter<BufWriter<Sink<'f>>>,
+    is_signed: bool,
     names: HashSet<String>,
     warnings: Vec<JarWarning>,
     is_changed: bool,
@@ -180,7 +198,7 @@ impl Output<'_, '_> {
     fn add(&mut self, entry: &Listed, Outcome { name, file, warning }: Outcome) -> Result<(), Cause> {
         self.warnings.extend(warning);
         self.is_changed |= file.is_some() || name != entry.name;
-        if resources::is_signature(&name) {
+        if self.is_signed && resources::is_signature(&name) {
             self.warnings.push(JarWarning::SignatureDropped(name));
             return Ok(());
         }

@@ -11,6 +11,11 @@ const CLASS_ATTRIBUTES: [&str; 5] =
 /// The bytes in one line of a manifest.
 const LINE_LENGTH: usize = 72;
 
+/// Whether the entry signs the jar. Without one, a file that is named like a signature block is none.
+pub(super) fn is_signature_file(entry: &str) -> bool {
+    is_signature(entry) && entry.to_ascii_uppercase().ends_with(".SF")
+}
+
 pub(super) fn is_signature(entry: &str) -> bool {
     let entry = entry.to_ascii_uppercase();
     let file = entry.strip_prefix("META-INF/").filter(|file| !file.contains('/'));
@@ -40,8 +45,9 @@ pub(super) fn new_name(renaming: &Renaming, entry: &str) -> String {
     }
 }
 
-/// What gives an entry its new text, if it is one that names classes.
-pub(super) fn text_rewriter(entry: &str) -> Option<fn(&Renaming, &str) -> String> {
+/// What gives an entry its new text, if it is one that names classes. It works on bytes, since the JVM
+/// also reads a comment in Latin-1, or a character that is split between two lines of a manifest.
+pub(super) fn text_rewriter(entry: &str) -> Option<fn(&Renaming, &[u8]) -> Vec<u8>> {
     if entry.eq_ignore_ascii_case("META-INF/MANIFEST.MF") {
         Some(new_manifest)
     } else if split_root(entry).1.starts_with(SERVICES) && !entry.ends_with('/') {
@@ -57,32 +63,58 @@ fn new_binary_name(renaming: &Renaming, name: &str) -> String {
     if new == old || name.is_empty() { name.to_owned() } else { new.replace('/', ".") }
 }
 
-fn new_service_file(renaming: &Renaming, text: &str) -> String {
-    let new_line = |line: &str| {
-        let provider = line.split('#').next().unwrap_or_default().trim();
-        line.replacen(provider, &new_binary_name(renaming, provider), 1)
-    };
-    text.split_inclusive(['\n', '\r']).map(new_line).collect()
+/// The lines, each with its end: CR, LF or both.
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.chunk_by(|&byte, &next| byte != b'\n' && (byte != b'\r' || next == b'\n'))
 }
 
-fn new_manifest(renaming: &Renaming, text: &str) -> String {
-    let (mut new, mut lines) = (String::new(), text.split_inclusive('\n').peekable());
-    while let Some(first) = lines.next() {
-        let (mut raw, mut attribute) = (first.to_owned(), first.trim_end_matches(['\r', '\n']).to_owned());
-        while let Some(continuation) = lines.next_if(|line| line.starts_with(' ')) {
-            raw.push_str(continuation);
-            attribute.push_str(continuation[1..].trim_end_matches(['\r', '\n']));
+/// Splits a line into its content and its end.
+fn split_end(line: &[u8]) -> (&[u8], &[u8]) {
+    line.split_at(line.iter().position(|byte| b"\r\n".contains(byte)).unwrap_or(line.len()))
+}
+
+fn new_service_file(renaming: &Renaming, text: &[u8]) -> Vec<u8> {
+    let mut new = Vec::new();
+    for line in lines(text) {
+        let (provider, comment) =
+            line.split_at(line.iter().position(|&byte| byte == b'#').unwrap_or(line.len()));
+        match str::from_utf8(provider) {
+            Ok(it) => new.extend(it.replacen(it.trim(), &new_binary_name(renaming, it.trim()), 1).bytes()),
+            Err(_) => new.extend(provider),
         }
-        if let Some((key, class)) = attribute.split_once(": ")
-            && CLASS_ATTRIBUTES.iter().any(|it| it.eq_ignore_ascii_case(key))
-            && let renamed = new_binary_name(renaming, class.trim())
-            && renamed != class.trim()
-        {
-            raw = wrapped(&format!("{key}: {renamed}"), if first.ends_with("\r\n") { "\r\n" } else { "\n" });
-        }
-        new.push_str(&raw);
+        new.extend(comment);
     }
     new
+}
+
+fn new_manifest(renaming: &Renaming, text: &[u8]) -> Vec<u8> {
+    let (mut new, mut lines) = (Vec::new(), lines(text).peekable());
+    while let Some(first) = lines.next() {
+        let (content, line_end) = split_end(first);
+        let (mut raw, mut attribute) = (first.to_vec(), content.to_vec());
+        while let Some(continuation) = lines.next_if(|line| line.starts_with(b" ")) {
+            raw.extend(continuation);
+            attribute.extend(&split_end(continuation).0[1..]);
+        }
+        if let Some(attribute) = new_attribute(renaming, &attribute) {
+            raw = wrapped(&attribute, if line_end == b"\r\n" { "\r\n" } else { "\n" }).into();
+        }
+        new.extend(raw);
+    }
+    new
+}
+
+/// The attribute's new form, if it has one. A section's `Name` gives a package its version and its seal.
+fn new_attribute(renaming: &Renaming, attribute: &[u8]) -> Option<String> {
+    let (key, value) = str::from_utf8(attribute).ok()?.split_once(": ")?;
+    let new = if key.eq_ignore_ascii_case("Name") {
+        new_name(renaming, value.trim())
+    } else if CLASS_ATTRIBUTES.iter().any(|it| it.eq_ignore_ascii_case(key)) {
+        new_binary_name(renaming, value.trim())
+    } else {
+        return None;
+    };
+    (new != value.trim() && !new.is_empty()).then(|| format!("{key}: {new}"))
 }
 
 fn wrapped(attribute: &str, line_end: &str) -> String {
