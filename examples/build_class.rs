@@ -40,6 +40,7 @@ pub fn build() -> Result<Vec<u8>, Box<dyn Error>> {
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
     let folder = arguments.next().ok_or("usage: build_class FOLDER [NUMBER...]")?;
+    std::fs::create_dir_all(&folder)?;
     std::fs::write(format!("{folder}/Sum.class"), build()?)?;
     let status = std::process::Command::new("java").args(["-cp", &folder, "Sum"]).args(arguments).status()?;
     if status.success() { Ok(()) } else { Err(status.to_string().into()) }

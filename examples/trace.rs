@@ -1,4 +1,5 @@
 //! Makes each method of a jar say when it starts and when it returns, if Java runs with `-Dtrace=true`.
+//! What the print itself calls, such as a security manager of the jar's own, would recurse without end.
 //!
 //! `cargo run --features classpath --example trace -- in.jar out.jar lib/*.jar`
 

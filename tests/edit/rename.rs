@@ -116,7 +116,8 @@ fn members_are_renamed_in_annotations_records_lambdas_and_enclosing_methods() {
         .method("sample/Outer", "local", "(I)Ljava/lang/Object;", "near");
     let annotations = renamed(fixture("sample/Annotated"), &renaming).declaration().annotations;
     let (elements, hidden) = (annotations[0].to_string(), annotations.last().unwrap().to_string());
-    assert!(elements.contains("Operator.PRODUCT") && elements.contains("Marker(text"), "{elements}");
+    // Reflection hands the constant's name to `Enum.valueOf`, which knows only the old one.
+    assert!(elements.contains("Operator.TIMES") && elements.contains("Marker(text"), "{elements}");
     assert_eq!(hidden, "@sample.Hidden(1)");
 
     let pair = renamed(fixture("sample/Pair"), &renaming);

@@ -138,8 +138,8 @@ impl<'r> Renamer<'r, '_> {
             ElementValue::String(text) => self.keep(text),
             ElementValue::Class(descriptor) => self.descriptor(descriptor),
             ElementValue::Enum { type_name_index, const_name_index } => {
-                let (renaming, class) = (self.renaming, self.class_of(*type_name_index));
-                self.map(const_name_index, |name| renaming.new_own_field(class, name).into())?;
+                // Reflection finds the constant by its `name()`, which is a string literal of the enum.
+                self.keep(const_name_index)?;
                 self.descriptor(type_name_index)
             }
             ElementValue::Annotation(annotation) => self.annotation(annotation),

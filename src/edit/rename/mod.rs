@@ -67,7 +67,8 @@ impl Renaming {
         self
     }
 
-    /// Renames the field that `class` declares, and the record component or enum constant that it is.
+    /// Renames the field that `class` declares, and the record component that it is. An enum
+    /// constant keeps its `name()`, by which annotations and pattern switches refer to it.
     pub fn field(mut self, class: &str, name: &str, new_name: &str) -> Self {
         self.require(is_unqualified_name(new_name), new_name);
         self.fields.entry(encoded(name)).or_default().push(MemberRule::new(class, "", new_name));
