@@ -144,7 +144,7 @@ impl<'a> ClassFile<'a> {
         self.undo_on_error(|class| {
             let mut writer = Writer::new(class, hierarchy)?;
             let changes = class.new_code(|class, info, code| {
-                let text = |text| Text::from_pool(class, text);
+                let text = |text| Text::from_pool(class, text, 0);
                 let method = Method {
                     class: text(class.name()?),
                     name: text(class.constant_pool.utf8(info.name_index)?),

@@ -10,6 +10,7 @@ mod frames;
 #[cfg(feature = "classpath")]
 mod jars;
 mod merges;
+mod operands;
 #[cfg(feature = "classpath")]
 mod programs;
 mod rename;

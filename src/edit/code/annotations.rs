@@ -3,10 +3,14 @@
 use super::assemble::Assembly;
 use super::read::Labels;
 use crate::edit::Label;
+use crate::format::hash::QuickMap;
 use crate::format::{
     Attribute, ClassIndex, Code, Encode, ExceptionHandler, LocalvarRange, Opcode, Table, TargetInfo,
     TypeAnnotation, parse_all, type_annotation,
 };
+
+/// The row of each handler, by where its code starts and what it catches.
+type HandlerRows = QuickMap<(u16, Option<ClassIndex>), usize>;
 
 /// A type annotation, with what it stands on.
 pub(in crate::edit) struct Anchored {
@@ -56,10 +60,15 @@ pub(super) fn write<'t>(
     assembly: &Assembly,
     handlers: &[ExceptionHandler],
 ) -> [Table<'t, TypeAnnotation<'t>>; 2] {
+    let mut rows = HandlerRows::default();
+    if !anchored.is_empty() {
+        // The first of several equal rows is inserted last, and so stays.
+        rows.extend(handlers.iter().enumerate().rev().map(|(row, it)| ((it.handler_pc, it.catch_type), row)));
+    }
     let moved = |it: &'t Anchored| {
         let mut annotation = parse_all(type_annotation, &it.bytes).ok()?;
         let target = &mut annotation.target.target_info;
-        *target = it.anchor.moved(target, assembly, handlers)?;
+        *target = it.anchor.moved(target, assembly, &rows)?;
         Some(annotation)
     };
     [true, false]
@@ -96,7 +105,7 @@ impl Anchor {
         &self,
         old: &TargetInfo<'_>,
         assembly: &Assembly,
-        handlers: &[ExceptionHandler],
+        handlers: &HandlerRows,
     ) -> Option<TargetInfo<'static>> {
         Some(match *self {
             Self::Instruction { before, after, ref start } => {
@@ -116,8 +125,7 @@ impl Anchor {
                 TargetInfo::Localvar(scopes.iter().map(range).collect::<Option<_>>()?)
             }
             Self::Handler { target, catch_type } => {
-                let wanted = (assembly.offset(target)?, catch_type);
-                let row = handlers.iter().position(|row| (row.handler_pc, row.catch_type) == wanted)?;
+                let row = *handlers.get(&(assembly.offset(target)?, catch_type))?;
                 TargetInfo::Catch(row.try_into().ok()?)
             }
         })
@@ -128,7 +136,10 @@ impl Anchor {
 fn find_instruction(assembly: &Assembly, before: Label, after: Label, start: &[u8]) -> Option<u16> {
     let between = assembly.offsets.get(assembly.op_index(before)?..assembly.op_index(after)?)?;
     let end = usize::from(assembly.offset(after)?);
-    let mut offsets = between.iter().copied().filter(|&offset| offset < end);
+    // Any number of labels and lines can share an offset.
+    let next = |&offset: &usize| between.get(between.partition_point(|&other| other <= offset)).copied();
+    let mut offsets =
+        std::iter::successors(between.first().copied(), next).take_while(|&offset| offset < end);
     let first = offsets.clone().next();
     // If it was replaced, or is encoded in another way, the annotation stays at its place.
     let offset = offsets.find(|&offset| assembly.code[offset..].starts_with(start)).or(first)?;

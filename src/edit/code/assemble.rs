@@ -3,7 +3,7 @@
 use super::{Constants, push_opcode};
 use crate::edit::{Error, ErrorKind, Label, Member, Op, Result, Value};
 use crate::format::{Constant, Form, Instruction, Opcode, Operands, fit};
-use crate::grammar::{BaseType, MethodDescriptor};
+use crate::grammar::BaseType;
 
 /// Widening one jump can put another out of reach. After so many rounds of that, all are widened.
 const MAX_ROUNDS: usize = 32;
@@ -64,7 +64,7 @@ impl Assembly {
     }
 
     fn encode(ops: &[Op<'_>], is_far: &[bool], constants: &mut Constants<'_, '_>) -> Result<Self> {
-        let (code, offsets) = (Vec::with_capacity(2 * ops.len()), Vec::with_capacity(ops.len()));
+        let (code, offsets) = (Vec::with_capacity(3 * ops.len()), Vec::with_capacity(ops.len()));
         let mut assembly = Self { code, offsets, ..Self::default() };
         for (index, op) in ops.iter().enumerate() {
             assembly.offsets.push(assembly.code.len());
@@ -251,12 +251,25 @@ impl Assembly {
         };
         self.with_u2(opcode, constants.member(member, kind)?);
         if opcode == Opcode::Invokeinterface {
-            let descriptor = member.descriptor.as_mutf8().to_str_lossy();
-            let slots = MethodDescriptor::parse(&descriptor).map_err(Error::invalid)?.parameter_slots();
-            self.code.extend([fit("count", slots + 1)?, 0]);
+            self.code.extend([fit("count", parameter_slots(member.descriptor.as_bytes()) + 1)?, 0]);
         }
         Ok(())
     }
+}
+
+/// A malformed descriptor is found later, when the instruction is run.
+fn parameter_slots(descriptor: &[u8]) -> usize {
+    let (mut bytes, mut slots, mut is_array) = (descriptor.iter().skip(1), 0, false);
+    while let Some(&tag) = bytes.next().filter(|&&tag| tag != b')') {
+        slots += match tag {
+            b'[' => 0,
+            b'J' | b'D' if !is_array => 2,
+            b'L' => usize::from(bytes.any(|&byte| byte == b';')),
+            _ => 1,
+        };
+        is_array = tag == b'[';
+    }
+    slots
 }
 
 fn atype(element: BaseType) -> u8 {

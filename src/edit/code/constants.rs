@@ -1,9 +1,8 @@
 //! From symbolic operands to pool indices, adding what the class lacks.
 
-use std::collections::HashMap;
-
 use crate::ClassFile;
 use crate::edit::{Dynamic, ErrorKind, Member, Result, Text, Value};
+use crate::format::hash::QuickMap;
 use crate::format::{
     AttributeKind, BootstrapMethod, Constant, ConstantIndex, ConstantKind, ConstantPool, DynamicInfo,
     MemberRefInfo, MethodHandleIndex, MethodHandleInfo, NameAndTypeIndex, NameAndTypeInfo, ReferenceKind,
@@ -15,7 +14,7 @@ use crate::limits::MAX_NESTING;
 pub(in crate::edit) struct Bootstraps {
     pub rows: Vec<BootstrapMethod<'static>>,
     /// The position of each of the first `indexed` rows.
-    positions: HashMap<BootstrapMethod<'static>, usize>,
+    positions: QuickMap<BootstrapMethod<'static>, usize>,
     indexed: usize,
 }
 
@@ -26,7 +25,11 @@ impl Bootstraps {
             bootstrap_arguments: row.bootstrap_arguments.iter().collect(),
         };
         let table: Option<Table<'_, _>> = class.attributes().body(AttributeKind::BootstrapMethods)?;
-        Ok(Self { rows: table.iter().flatten().map(owned).collect(), positions: HashMap::new(), indexed: 0 })
+        Ok(Self {
+            rows: table.iter().flatten().map(owned).collect(),
+            positions: QuickMap::default(),
+            indexed: 0,
+        })
     }
 
     fn add(&mut self, row: BootstrapMethod<'static>) -> usize {
@@ -50,12 +53,12 @@ pub(in crate::edit) struct Constants<'c, 'a> {
 
 impl Constants<'_, '_> {
     pub fn utf8(&mut self, text: &Text<'_>) -> Result<Utf8Index> {
-        self.add(Constant::Utf8(text.as_mutf8()))
+        let origin = Utf8Index(text.origin());
+        if self.is_at(text, origin) { Ok(origin) } else { self.add(Constant::Utf8(text.as_mutf8())) }
     }
 
     pub fn class<I: From<u16>>(&mut self, name: &Text<'_>) -> Result<I> {
-        let name = self.utf8(name)?;
-        self.add(Constant::Class(name))
+        self.holder(name, Constant::Class)
     }
 
     pub fn member(
@@ -63,6 +66,9 @@ impl Constants<'_, '_> {
         member: &Member<'_>,
         kind: fn(MemberRefInfo) -> Constant<'static>,
     ) -> Result<u16> {
+        if self.is_as_read(member, kind) {
+            return Ok(member.name.origin());
+        }
         let class_index = self.class(&member.class)?;
         let name_and_type_index = self.name_and_type(&member.name, &member.descriptor)?;
         self.add(kind(MemberRefInfo { class_index, name_and_type_index }))
@@ -80,16 +86,55 @@ impl Constants<'_, '_> {
             &Value::Float(bits) => Constant::Float(bits),
             &Value::Long(value) => Constant::Long(value),
             &Value::Double(bits) => Constant::Double(bits),
-            Value::String(text) => Constant::String(self.utf8(text)?),
+            Value::String(text) => return self.holder(text, Constant::String),
             Value::Class(_) if self.version.major < 49 => {
                 return Err(ErrorKind::VersionTooOld(ConstantKind::Class, self.version).into());
             }
-            Value::Class(name) => Constant::Class(self.utf8(name)?),
+            Value::Class(name) => return self.class(name),
             Value::MethodType(descriptor) => Constant::MethodType(self.utf8(descriptor)?),
             Value::MethodHandle(kind, member) => return Ok(self.handle(*kind, member)?.into()),
             Value::Dynamic(constant) => Constant::Dynamic(self.dynamic(constant, depth)?),
         };
         self.add(constant)
+    }
+
+    /// The index of a constant of this `kind` that holds `text`.
+    fn holder<I: From<u16>>(
+        &mut self,
+        text: &Text<'_>,
+        kind: fn(Utf8Index) -> Constant<'static>,
+    ) -> Result<I> {
+        if let Some(constant @ (Constant::Class(index) | Constant::String(index))) = self.origin(text)
+            && constant == kind(index)
+            && self.is_at(text, index)
+        {
+            return Ok(text.origin().into());
+        }
+        let index = self.utf8(text)?;
+        self.add(kind(index))
+    }
+
+    /// Whether the constant that `member` was read from still is that member, and of this `kind`.
+    fn is_as_read(&self, member: &Member<'_>, kind: fn(MemberRefInfo) -> Constant<'static>) -> bool {
+        use Constant::{Fieldref, InterfaceMethodref, Methodref};
+        let Some(constant @ (Fieldref(info) | Methodref(info) | InterfaceMethodref(info))) =
+            self.origin(&member.name)
+        else {
+            return false;
+        };
+        let is_named = |(name, descriptor)| member.name.is(name) && member.descriptor.is(descriptor);
+        constant == kind(info)
+            && self.pool.class_name(info.class_index).is_ok_and(|class| member.class.is(class))
+            && self.pool.name_and_type(info.name_and_type_index).is_ok_and(is_named)
+    }
+
+    /// It may be any constant, since a text can come from another class.
+    fn origin(&self, text: &Text<'_>) -> Option<Constant<'_>> {
+        (text.origin() != 0).then(|| self.pool.get(ConstantIndex(text.origin())).ok())?
+    }
+
+    fn is_at(&self, text: &Text<'_>, index: Utf8Index) -> bool {
+        self.pool.text(index).is_some_and(|found| text.is(found))
     }
 
     fn handle(&mut self, reference_kind: ReferenceKind, member: &Member<'_>) -> Result<MethodHandleIndex> {

@@ -1,13 +1,12 @@
 //! From a `Code` attribute to a body.
 
-use std::collections::HashMap;
-
 use super::annotations::{self, Anchored};
 use super::push_opcode_value;
 use super::symbols::Symbols;
 use crate::ClassFile;
 use crate::edit::{Body, Error, Handler, Label, Op, Result, Variable};
 use crate::flow::try_each_target;
+use crate::format::hash::QuickMap;
 use crate::format::{
     Attribute, BootstrapMethod, Code, Instruction, LineNumber, LocalVariable, Opcode, Operands, Utf8Index,
 };
@@ -53,7 +52,7 @@ struct DebugTables {
     lines: Vec<LineNumber>,
     variables: Vec<LocalVariable>,
     /// By the start, length and slot of the variable.
-    signatures: HashMap<(u16, u16, u16), Utf8Index>,
+    signatures: QuickMap<(u16, u16, u16), Utf8Index>,
 }
 
 impl DebugTables {
@@ -84,30 +83,40 @@ enum Position {
     Labelled,
 }
 
-/// For each offset up to the code's length, whether it has a label.
-pub(super) struct Labels(Vec<Position>);
+pub(super) struct Labels {
+    /// For each offset up to the code's length, whether it has a label.
+    positions: Vec<Position>,
+    /// Where each instruction starts, and then where the last ends.
+    starts: Vec<u32>,
+}
 
 impl Labels {
     fn of_jumps(code: &Code<'_>) -> Result<Self> {
-        let mut labels = Self(vec![Position::WithinInstruction; code.code.len() + 1]);
+        let positions = vec![Position::WithinInstruction; code.code.len() + 1];
+        let mut labels = Self { positions, starts: Vec::with_capacity(code.code.len() + 1) };
         let mut jumps = Vec::new();
         for instruction in code.instructions() {
             let instruction = instruction?;
-            labels.0[instruction.offset as usize] = Position::Unlabelled;
+            labels.start_at(instruction.offset);
             try_each_target(&instruction, |target| {
                 jumps.push((instruction.offset, target as usize));
                 Ok::<(), Error>(())
             })?;
         }
-        labels.0[code.code.len()] = Position::Unlabelled;
+        labels.start_at(code.code.len() as u32);
         for (offset, target) in jumps {
             labels.exactly_at(target).map_err(|error| error.at_offset(&code.code, offset))?;
         }
         Ok(labels)
     }
 
+    fn start_at(&mut self, offset: u32) {
+        self.positions[offset as usize] = Position::Unlabelled;
+        self.starts.push(offset);
+    }
+
     pub fn exactly_at(&mut self, offset: usize) -> Result<Label> {
-        match self.0.get_mut(offset) {
+        match self.positions.get_mut(offset) {
             None | Some(Position::WithinInstruction) => {
                 Err(Error::invalid(format_args!("no instruction starts at {}", offset.cast_signed())))
             }
@@ -120,8 +129,13 @@ impl Labels {
 
     /// The label of the first instruction that starts at `offset` or later.
     pub fn at_or_after(&mut self, offset: usize) -> Option<Label> {
-        let skipped = self.0.get(offset..)?.iter().position(|&it| it != Position::WithinInstruction)?;
-        self.exactly_at(offset + skipped).ok()
+        let start = match self.positions.get(offset)? {
+            Position::WithinInstruction => {
+                self.starts[self.starts.partition_point(|&start| (start as usize) < offset)] as usize
+            }
+            _ => offset,
+        };
+        self.exactly_at(start).ok()
     }
 
     /// The ends of a variable's scope. That of a parameter takes in what is prepended.
@@ -131,7 +145,7 @@ impl Labels {
     }
 
     fn op_at<'a>(&self, offset: usize) -> Option<Op<'a>> {
-        (self.0[offset] == Position::Labelled).then(|| Op::Label(Label::at(offset)))
+        (self.positions[offset] == Position::Labelled).then(|| Op::Label(Label::at(offset)))
     }
 }
 
@@ -141,7 +155,7 @@ fn ops<'a>(
     lines: &[LineNumber],
     symbols: &mut Symbols<'_, 'a>,
 ) -> Result<Vec<Op<'a>>> {
-    let mut ops = Vec::with_capacity(code.code.len() / 2 + lines.len() + 4);
+    let mut ops = Vec::with_capacity(labels.starts.len() * 5 / 4 + lines.len() + 16);
     let mut lines = lines.iter().peekable();
     for instruction in code.instructions() {
         let instruction = instruction?;

@@ -20,18 +20,18 @@ impl<'c, 'a> Symbols<'c, 'a> {
     }
 
     pub fn utf8(&mut self, index: Utf8Index) -> Result<Text<'a>> {
-        self.text(self.class.constant_pool.utf8(index)?)
+        self.text_at(index.0, self.class.constant_pool.utf8(index)?)
     }
 
     pub fn class_name(&mut self, index: ClassIndex) -> Result<Text<'a>> {
-        self.text(self.class.constant_pool.class_name(index)?)
+        self.text_at(index.0, self.class.constant_pool.class_name(index)?)
     }
 
     /// The member at `index`, which is a field if `is_field`, and otherwise a method.
     pub fn member(&mut self, index: ConstantIndex, is_field: bool) -> Result<Member<'a>> {
         match self.class.constant(index)? {
             ConstantRef::Member(member) if is_field == (member.kind == ConstantKind::Fieldref) => {
-                self.owned_member(member)
+                self.owned_member(member, index.0)
             }
             _ => Err(self.mismatch(index)),
         }
@@ -51,11 +51,11 @@ impl<'c, 'a> Symbols<'c, 'a> {
             ConstantRef::Float(value) => value.into(),
             ConstantRef::Long(value) => value.into(),
             ConstantRef::Double(value) => value.into(),
-            ConstantRef::String(text) => Value::String(self.text(text)?),
-            ConstantRef::Class(name) => Value::Class(self.text(name)?),
+            ConstantRef::String(text) => Value::String(self.text_at(index.0, text)?),
+            ConstantRef::Class(name) => Value::Class(self.text_at(index.0, name)?),
             ConstantRef::MethodType(descriptor) => Value::MethodType(self.text(descriptor)?),
             ConstantRef::MethodHandle(it) => {
-                Value::MethodHandle(it.kind, self.owned_member(it.member)?.into())
+                Value::MethodHandle(it.kind, self.owned_member(it.member, 0)?.into())
             }
             ConstantRef::Dynamic(constant) => Value::Dynamic(self.dynamic(constant, depth)?),
             _ => return Err(self.mismatch(index)),
@@ -84,15 +84,17 @@ impl<'c, 'a> Symbols<'c, 'a> {
             name: self.text(dynamic.name)?,
             descriptor: self.text(dynamic.descriptor)?,
             bootstrap_kind: handle.kind,
-            bootstrap: self.owned_member(handle.member)?,
+            bootstrap: self.owned_member(handle.member, 0)?,
             arguments,
         }))
     }
 
-    fn owned_member(&mut self, member: MemberRef<'_>) -> Result<Member<'a>> {
+    /// The member's name keeps `origin`.
+    fn owned_member(&mut self, member: MemberRef<'_>, origin: u16) -> Result<Member<'a>> {
+        self.spend(member.name.len())?;
         Ok(Member {
             class: self.text(member.class_name)?,
-            name: self.text(member.name)?,
+            name: Text::from_pool(self.class, member.name, origin),
             descriptor: self.text(member.descriptor)?,
             is_interface: member.kind == ConstantKind::InterfaceMethodref,
         })
@@ -101,7 +103,16 @@ impl<'c, 'a> Symbols<'c, 'a> {
     fn text(&mut self, text: Mutf8<'_>) -> Result<Text<'a>> {
         // Borrowed text counts too, since writing will hash it.
         self.spend(text.as_bytes().len())?;
-        Ok(Text::from_pool(self.class, text))
+        Ok(Text::from_pool(self.class, text, 0))
+    }
+
+    /// The whole text of the constant at `origin`. That costs nothing, unless it has to be copied.
+    fn text_at(&mut self, origin: u16, text: Mutf8<'_>) -> Result<Text<'a>> {
+        let text = Text::from_pool(self.class, text, origin);
+        if text.origin() == 0 {
+            self.spend(text.as_bytes().len())?;
+        }
+        Ok(text)
     }
 
     fn spend(&mut self, bytes: usize) -> Result<()> {

@@ -1,11 +1,10 @@
 //! From a body to a `Code` attribute that still lacks its frames and maxima.
 
-use std::collections::HashSet;
-
 use super::Constants;
 use super::annotations::{self, Anchored};
 use super::assemble::Assembly;
 use crate::edit::{Body, Error, ErrorKind, Handler, Op, Result, Variable};
+use crate::format::hash::QuickSet;
 use crate::format::{
     Attribute, AttributeInfo, Code, ExceptionHandler, LineNumber, LocalVariable, LocalVariableType, Table,
 };
@@ -72,7 +71,7 @@ fn variables(
     constants: &mut Constants<'_, '_>,
 ) -> Result<(Table<'static, LocalVariable>, Table<'static, LocalVariableType>)> {
     let (mut rows, mut generic_rows) = (Table::new(), Table::new());
-    let mut written = HashSet::with_capacity(variables.len());
+    let mut written = QuickSet::with_capacity_and_hasher(variables.len(), Default::default());
     for variable in variables {
         let Some((start_pc, length)) = assembly.scope(variable.start, variable.end) else { continue };
         let (name_index, index) = (constants.utf8(&variable.name)?, variable.slot);

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Budget, Framer};
 use crate::edit::Result;
-use crate::format::{Attribute, Code, ConstantPool, Encode, ExceptionHandler, Opcode, TargetInfo};
+use crate::format::{Attribute, Code, ConstantPool, Encode, ExceptionHandler, Opcode, TargetInfo, fit};
 
 impl Framer<'_> {
     /// The dead code, in order. A range ends at each `athrow`, so that replacing it again changes nothing.
@@ -43,7 +43,7 @@ pub(super) fn replace(
     let (mut handlers, mut new_rows) = (Vec::new(), Vec::new());
     for handler in &code.exception_table {
         budget.spend(16 * dead.len())?;
-        let row = handlers.len();
+        let row: u16 = fit("exception_table_length", handlers.len())?;
         let mut start_pc = handler.start_pc;
         let within = dead.iter().filter(|range| range.start < handler.end_pc && range.end > handler.start_pc);
         for gap in within.chain([&(handler.end_pc..handler.end_pc)]) {
@@ -54,7 +54,7 @@ pub(super) fn replace(
             }));
             start_pc = gap.end;
         }
-        new_rows.push(u16::try_from(row).ok().filter(|_| row < handlers.len()));
+        new_rows.push((usize::from(row) < handlers.len()).then_some(row));
     }
     if *code.code == bytes && code.exception_table.iter().eq(handlers.iter().copied()) {
         return Ok(false);

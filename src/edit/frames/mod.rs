@@ -23,8 +23,7 @@ use super::{Error, ErrorKind, Result};
 use crate::ClassFile;
 use crate::flow::{Fault, Machine};
 use crate::format::{
-    Attribute, AttributeInfo, AttributeKind, Code, ConstantPool, FieldFlags, MethodInfo, Utf8Index, Version,
-    fit,
+    Attribute, AttributeKind, Code, ConstantPool, FieldFlags, MethodInfo, Utf8Index, Version, fit,
 };
 use crate::hierarchy::Hierarchy;
 
@@ -95,7 +94,7 @@ impl<'h> Framer<'h> {
             Some(offset) if self.version.major > FRAMES_SINCE => {
                 return Err(Error::invalid("subroutines end with version 50").at_offset(&code.code, offset));
             }
-            _ => (self.depth_alone(pool, code)?, set_stack_map(pool, code, None)?),
+            _ => (self.depth_alone(pool, code)?, self.stack_map.store(pool, code, None)?),
         };
         (code.max_stack, code.max_locals) = (fit("max_stack", max_stack)?, max_locals);
         Ok(is_changed || old_maxima != (code.max_stack, code.max_locals))
@@ -116,7 +115,7 @@ impl<'h> Framer<'h> {
         }
         let dead = self.dead_ranges(&code.code);
         let table = self.encode_frames(pool, &code.code, &dead)?;
-        let is_changed = set_stack_map(pool, code, table)?;
+        let is_changed = self.stack_map.store(pool, code, table)?;
         if dead.is_empty() {
             return Ok((max_stack, is_changed));
         }
@@ -136,22 +135,6 @@ impl<'h> Framer<'h> {
             _ => Error::invalid(crate::verify::explain(&self.machine, fault)),
         }
     }
-}
-
-/// Sets or removes the `StackMapTable`, and tells whether it differs from the old one.
-fn set_stack_map(pool: &mut ConstantPool<'_>, code: &mut Code<'_>, table: Option<Vec<u8>>) -> Result<bool> {
-    let is_stack_map = |it: &AttributeInfo<'_>| it.kind(pool) == Some(AttributeKind::StackMapTable);
-    let old = code.attributes.iter().enumerate().find(|(_, it)| is_stack_map(it));
-    match (old, table) {
-        (None, None) => return Ok(false),
-        (Some((_, old)), Some(table)) if old.info == table => return Ok(false),
-        (Some((row, _)), Some(table)) => code.attributes.to_mut()[row].info = table.into(),
-        (Some(_), None) => code.attributes.to_mut().retain(|it| !is_stack_map(it)),
-        (None, Some(table)) => {
-            code.attributes.push(AttributeInfo::custom(pool, AttributeKind::StackMapTable.name(), table)?);
-        }
-    }
-    Ok(true)
 }
 
 /// The slots that the tables of local variables name. The JVM wants them within `max_locals`, used or not.

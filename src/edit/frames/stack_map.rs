@@ -8,8 +8,8 @@ use crate::Mutf8;
 use crate::edit::{Error, Result};
 use crate::flow::{FrameRef, Kind, Machine, Type};
 use crate::format::{
-    ClassIndex, Constant, ConstantKind, ConstantPool, Encode, Encoder, FrameKind, StackMapFrame, Table,
-    VerificationType,
+    AttributeInfo, AttributeKind, ClassIndex, Code, Constant, ConstantKind, ConstantPool, Encode, Encoder,
+    FrameKind, StackMapFrame, Table, Utf8Index, VerificationType,
 };
 
 const DEAD: FrameRef<'static> =
@@ -23,6 +23,8 @@ pub(super) struct StackMap {
     stack: Vec<Type>,
     /// The pool's `Class` constants, sorted. They are found on first need.
     classes: Vec<(Type, ClassIndex)>,
+    /// The attribute's name, also found on first need.
+    name: Option<Utf8Index>,
 }
 
 impl Framer<'_> {
@@ -79,6 +81,37 @@ impl StackMap {
         self.previous.extend(values(locals));
     }
 
+    /// Sets or removes the attribute, and tells whether it differs from the old one.
+    pub fn store(
+        &mut self,
+        pool: &mut ConstantPool<'_>,
+        code: &mut Code<'_>,
+        table: Option<Vec<u8>>,
+    ) -> Result<bool> {
+        let is_stack_map = |it: &AttributeInfo<'_>| it.kind(pool) == Some(AttributeKind::StackMapTable);
+        let old = code.attributes.iter().enumerate().find(|(_, it)| is_stack_map(it));
+        match (old, table) {
+            (None, None) => return Ok(false),
+            (Some((_, old)), Some(table)) if old.info == table => return Ok(false),
+            (Some((row, _)), Some(table)) => code.attributes.to_mut()[row].info = table.into(),
+            (Some(_), None) => code.attributes.to_mut().retain(|it| !is_stack_map(it)),
+            (None, Some(table)) => {
+                code.attributes
+                    .push(AttributeInfo { attribute_name_index: self.name(pool)?, info: table.into() });
+            }
+        }
+        Ok(true)
+    }
+
+    /// Adding to the pool first hashes all of it, and most pools have the name already.
+    fn name(&mut self, pool: &mut ConstantPool<'_>) -> Result<Utf8Index> {
+        let name = AttributeKind::StackMapTable.name();
+        let is_name =
+            |&index: &Utf8Index| pool.text(index).is_some_and(|it| it.as_bytes() == name.as_bytes());
+        let found = self.name.or_else(|| (1..pool.count()).rev().map(Utf8Index).find(is_name));
+        Ok(*self.name.insert(found.map_or_else(|| pool.add_utf8(name), Ok)?))
+    }
+
     fn shortest_form(
         &mut self,
         pool: &mut ConstantPool<'_>,
@@ -86,7 +119,7 @@ impl StackMap {
         frame: FrameRef<'_>,
         is_near: bool,
     ) -> Result<FrameKind<'static>> {
-        let Self { previous, locals, stack, classes } = self;
+        let Self { previous, locals, stack, classes, .. } = self;
         let used = frame.locals.iter().rposition(|&ty| ty != Type::TOP).map_or(0, |last| last + 1);
         for (items, slots) in [(&mut *locals, &frame.locals[..used]), (&mut *stack, frame.stack)] {
             items.clear();
