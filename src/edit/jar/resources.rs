@@ -2,6 +2,8 @@
 
 use crate::edit::Renaming;
 
+type TextRewriter = fn(&Renaming, &[u8]) -> Vec<u8>;
+
 const SERVICES: &str = "META-INF/services/";
 
 /// The manifest's attributes whose value is a class.
@@ -47,7 +49,7 @@ pub(super) fn new_name(renaming: &Renaming, entry: &str) -> String {
 
 /// What gives an entry its new text, if it is one that names classes. It works on bytes, since the JVM
 /// also reads a comment in Latin-1, or a character that is split between two lines of a manifest.
-pub(super) fn text_rewriter(entry: &str) -> Option<fn(&Renaming, &[u8]) -> Vec<u8>> {
+pub(super) fn text_rewriter(entry: &str) -> Option<TextRewriter> {
     if entry.eq_ignore_ascii_case("META-INF/MANIFEST.MF") {
         Some(new_manifest)
     } else if split_root(entry).1.starts_with(SERVICES) && !entry.ends_with('/') {
