@@ -43,6 +43,7 @@ mod meter;
 mod name;
 mod options;
 mod parallel;
+mod part;
 mod place;
 mod pool;
 mod release;

@@ -25,8 +25,10 @@ use crate::limits::scaled;
 const MOST_JOBS: usize = 256;
 /// How far a thread can get ahead of one that is slow.
 const BATCHES_IN_FLIGHT_PER_JOB: usize = 4;
-/// Enough work to cover the opening of a large archive. Each batch may keep a file open.
+/// Enough work to cover the opening of a large archive.
 const BATCHES_AHEAD: usize = 64;
+/// Batches keep their files open. With two indexes, this stays below the 256 that macOS lets a process open.
+const FILES_IN_FLIGHT: usize = 64;
 /// No more is found while the waiting batches keep this much in memory.
 const BYTES_AHEAD: u64 = 16 << 20;
 /// What `map` needs grows with its class, so very large classes are not mapped side by side.
@@ -46,6 +48,8 @@ struct Slot<T> {
     results: Vec<Mapped<T>>,
     /// `None` if each class is a file of its own.
     account: Option<Arc<Account>>,
+    /// How many archives on disk had been entered when it was found.
+    file_number: usize,
     fraction: f64,
     /// The memory that the walk took to find it.
     loaded: u64,
@@ -188,6 +192,7 @@ impl<T, M: Fn(Entry) -> T> Shared<T, M> {
                 is_taken: false,
                 results: Vec::new(),
                 account: walk.account(),
+                file_number: walk.files_entered(),
                 fraction: walk.fraction(),
                 loaded: walk.take_loaded(),
             })
@@ -257,7 +262,11 @@ impl<T, M: Fn(Entry) -> T> Shared<T, M> {
 
 impl<T, M> Shared<T, M> {
     fn has_room(&self, state: &State<T>) -> bool {
-        state.slots.len() < self.most_in_flight + BATCHES_AHEAD && state.bytes_ahead < BYTES_AHEAD
+        let ends = state.slots.front().zip(state.slots.back());
+        let files = ends.map_or(0, |(first, last)| last.file_number - first.file_number + 1);
+        files < FILES_IN_FLIGHT
+            && state.slots.len() < self.most_in_flight + BATCHES_AHEAD
+            && state.bytes_ahead < BYTES_AHEAD
     }
 
     fn is_heavy(&self) -> bool {

@@ -1,9 +1,10 @@
 //! Where in an archive a class of a given name is looked for.
 
 const VERSIONS: &[u8] = b"META-INF/versions/";
+pub(super) const BOOT_CLASSES: &[u8] = b"BOOT-INF/classes/";
 
 /// The folders that a launcher or a server puts on the class path, and that of Java 8's `ct.sym`.
-const CLASS_FOLDERS: [&[u8]; 3] = [b"BOOT-INF/classes/", b"WEB-INF/classes/", b"META-INF/sym/rt.jar/"];
+const CLASS_FOLDERS: [&[u8]; 3] = [BOOT_CLASSES, b"WEB-INF/classes/", b"META-INF/sym/rt.jar/"];
 
 /// An entry's name, taken apart.
 #[derive(Clone, Copy)]

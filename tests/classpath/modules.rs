@@ -89,6 +89,16 @@ fn modular_jars_are_judged() {
 }
 
 #[test]
+fn a_spring_boot_jar_is_not_judged_as_a_module() {
+    let class = stored("BOOT-INF/classes/q/C.class", named_class("q/C", "f"));
+    assert_ours(&[(
+        "repackaged",
+        zip([class, stored("module-info.class", descriptor("exports", &[]))]),
+        None,
+    )]);
+}
+
+#[test]
 #[ignore = "needs JDK 25"]
 fn the_jvm_gives_the_verdicts_in_the_table() {
     assert_the_jvms("module", &cases());

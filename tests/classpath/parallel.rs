@@ -117,3 +117,29 @@ const _: () = {
     const fn is_shareable<T: Send + Sync + 'static>() {}
     is_shareable::<(ClassPath, Entries, Entry, Error, Progress)>();
 };
+
+#[test]
+#[cfg(target_os = "linux")]
+fn many_jobs_keep_few_files_open() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path().canonicalize().unwrap();
+    let jar = jar_of(1);
+    (0..300).for_each(|number| fs::write(folder.join(format!("{number}.jar")), &jar).unwrap());
+    let count_open = || {
+        let open = fs::read_dir("/proc/self/fd").unwrap().filter_map(|it| it.ok()?.path().read_link().ok());
+        open.filter(|path| path.starts_with(&folder)).count()
+    };
+    let mut most = 0;
+    // With trusted names, even a small jar is read where it lies. A slow `map` lets the walk run ahead.
+    let _: ControlFlow<()> = ClassPath::new().path(&folder).trust_names(true).jobs(100).map_in_order(
+        |_| {
+            thread::sleep(Duration::from_millis(100));
+            count_open()
+        },
+        |open, _| {
+            most = most.max(open.unwrap());
+            Continue(())
+        },
+    );
+    assert!((1..=66).contains(&most), "{most}");
+}

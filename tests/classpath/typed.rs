@@ -151,6 +151,40 @@ fn a_consulted_manifest_is_followed_depth_first() {
 }
 
 #[test]
+fn a_manifest_may_name_files_that_are_no_jars() {
+    let project = Project::new();
+    project.save("app.jar", zip([manifest("Class-Path: log.properties empty T.class lib/a.jar\n")]));
+    project.save("log.properties", "level = all\n");
+    project.save("empty", "");
+    project.save("T.class", class("f"));
+    assert_eq!(project.consulted("~/app.jar"), ["lib/a.jar"]);
+    project.save("lib/a.jar", "<html>404 Not Found</html>");
+    assert_eq!(ClassPath::new().consult(project.expand("~/app.jar")).index().errors().len(), 1);
+}
+
+#[test]
+fn only_the_part_that_is_named_is_consulted() {
+    let project = Project::new();
+    let own = stored("BOOT-INF/classes/T.class", class("f"));
+    project.save("x.jar", zip([own, stored("lib/a.jar", jar("f")), deflated("lib/b.jar", jar("f"))]));
+    assert_eq!(
+        project.consulted("~/x.jar!/lib/b.jar|~/x.jar!/lib/a.jar!/T.class"),
+        ["x.jar!/lib/b.jar", "x.jar!/lib/a.jar"]
+    );
+    assert_eq!(project.consulted("~/x.jar!/lib"), ["x.jar!/lib/a.jar", "x.jar!/lib/b.jar"]);
+    assert_eq!(project.consulted("~/x.jar!/BOOT-INF/classes/"), ["x.jar!/BOOT-INF/classes/T.class"]);
+    let index = ClassPath::new().consult(project.expand("~/x.jar!/lib/c.jar")).index();
+    let errors: Vec<_> =
+        index.errors().iter().map(|it| failed(&project.short(it.source()), it.kind())).collect();
+    assert_eq!(errors, [failed("x.jar!/lib/c.jar", ErrorKind::Io(NotFound))]);
+}
+
+#[test]
+fn a_path_of_countless_parts_is_refused() {
+    assert!(matches!(only_error(&ClassPath::new().argument("!/".repeat(400_000))).kind(), ErrorKind::Io(_)));
+}
+
+#[test]
 fn a_jar_that_only_points_to_others_says_so() {
     let error = only_error(&in_memory(zip([manifest("Class-Path: lib/a.jar lib/b.jar\n")])));
     assert_eq!(error.kind(), ErrorKind::NoClasses);

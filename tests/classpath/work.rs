@@ -4,6 +4,7 @@ use std::ops::ControlFlow::{self, Continue};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use classnom::classpath::{ClassPath, ErrorKind, Limits, charge_output};
+use classnom::hierarchy::ClassSource;
 
 use crate::build::{class, jar, stored, zip};
 use crate::{Listing, failed, found, in_memory};
@@ -86,4 +87,32 @@ fn few_heavy_results_wait() {
 #[test]
 fn output_is_not_limited_outside_a_run() {
     assert!(charge_output(usize::MAX).is_ok());
+}
+
+/// Whether the file is refused when each of its classes looks `T` up among its neighbours, with no cache.
+fn is_refused_for_lookups(jar: Vec<u8>) -> bool {
+    let mut limits = fifty_megabytes();
+    limits.work = 5_000_000;
+    let class_path = in_memory(jar).limits(limits).jobs(1);
+    let index = class_path.index();
+    let outcome = class_path.map_in_order(
+        |entry| drop(index.neighbours(&entry).read_class("T").unwrap()),
+        |result, _| result.map_or_else(|error| ControlFlow::Break(error.kind()), Continue),
+    );
+    outcome == ControlFlow::Break(ErrorKind::TooMuchWork)
+}
+
+#[test]
+fn passing_many_copies_of_a_name_is_work() {
+    assert!(!is_refused_for_lookups(jar_of(60)));
+    assert!(is_refused_for_lookups(jar_of(400)));
+    let namesake = stored("a.jar", zip([stored("T", "a resource"), stored("U.class", class("f"))]));
+    assert!(is_refused_for_lookups(zip(vec![namesake; 400])));
+}
+
+#[test]
+fn reading_a_class_again_is_work() {
+    let large = stored("T.class", [class("f"), vec![0; 1 << 20]].concat());
+    assert!(!is_refused_for_lookups(zip([large.clone()])));
+    assert!(is_refused_for_lookups(zip([large, stored("U.class", class("f"))])));
 }

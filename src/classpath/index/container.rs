@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 
 use super::files::{self, Strays};
 use super::listed::Listed;
+use super::query::Query;
 use crate::classpath::blob::Blob;
 use crate::classpath::image::Image;
 use crate::classpath::limits::Limits;
@@ -39,31 +40,6 @@ pub(super) enum Kind {
 pub(super) enum LooseBytes {
     OnDisk(PathBuf),
     InMemory(Blob),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Query<'a> {
-    /// A class's internal name, or a resource's whole name.
-    pub stem: &'a str,
-    pub is_class: bool,
-    pub release: Option<u32>,
-    /// Whether versioned entries count even if the manifest does not say so.
-    pub is_from_version: bool,
-}
-
-impl<'a> Query<'a> {
-    pub fn class(name: &'a str, release: Option<u32>) -> Self {
-        Query { stem: name, is_class: true, release, is_from_version: false }
-    }
-
-    pub fn resource(name: &'a str, release: Option<u32>) -> Self {
-        let class = name.strip_suffix(".class");
-        Query { is_class: class.is_some(), ..Query::class(class.unwrap_or(name), release) }
-    }
-
-    pub fn file_name(&self) -> String {
-        [self.stem, if self.is_class { ".class" } else { "" }].concat()
-    }
 }
 
 /// Where the bytes of something that was found are.

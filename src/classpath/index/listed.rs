@@ -1,13 +1,16 @@
 //! A zip within an index: the name that each member answers to, and which of several wins.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::query::Query;
 use crate::classpath::archive::{Archive, Format};
+use crate::classpath::limits::Limits;
 use crate::classpath::member::Member;
 use crate::classpath::name::Promise;
 use crate::classpath::place::Place;
 use crate::classpath::release::{Rank, sees_version};
 use crate::classpath::symbols::Symbol;
-
-use super::container::Query;
+use crate::work;
 
 pub(super) struct Listed {
     pub archive: Archive,
@@ -15,6 +18,8 @@ pub(super) struct Listed {
     is_multi_release: bool,
     /// For a `ct.sym`, the release to give if none is asked for.
     newest_release: u32,
+    /// The steps of reading that are still free. Opening it paid for reading each class once.
+    prepaid: AtomicU64,
 }
 
 /// What a member answers to.
@@ -27,8 +32,11 @@ pub(super) struct Key<'a> {
 }
 
 impl Listed {
-    pub fn new(archive: Archive, members: Vec<Member>, is_multi_release: bool) -> Self {
-        let mut listed = Listed { archive, members, is_multi_release, newest_release: 0 };
+    pub fn new(archive: Archive, members: Vec<Member>, is_multi_release: bool, limits: &Limits) -> Self {
+        let classes = members.iter().filter(|member| archive.promise(member) == Promise::Class);
+        let payable = classes.filter(|member| limits.check_entry(member.weight()).is_ok());
+        let prepaid = AtomicU64::new(payable.map(steps_to_read).fold(0, u64::saturating_add));
+        let mut listed = Listed { archive, members, is_multi_release, newest_release: 0, prepaid };
         // A ct.sym may have a few classes of its own JDK's release, whose API is in the image.
         let objects = listed
             .members
@@ -39,8 +47,20 @@ impl Listed {
         listed
     }
 
+    pub fn has_classes(&self) -> bool {
+        self.members.iter().any(|member| self.archive.promise(member) == Promise::Class)
+    }
+
     pub fn members(&self) -> &[Member] {
         &self.members
+    }
+
+    /// Counts the reading of a member as work, once as much has been read as all its classes hold.
+    pub fn charge_reading(&self, member: &Member) {
+        let steps = steps_to_read(member);
+        if self.prepaid.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(steps)).is_err() {
+            work::charge(steps.try_into().unwrap_or(usize::MAX));
+        }
     }
 
     pub fn symbol(&self, member: &Member) -> Option<Symbol<'_>> {
@@ -105,4 +125,9 @@ impl Listed {
         key.version == 0
             || has_versions && query.release.is_some_and(|release| sees_version(release, key.version))
     }
+}
+
+/// Compressed bytes count by themselves, since empty blocks give nothing and take long.
+fn steps_to_read(member: &Member) -> u64 {
+    member.size.saturating_mul(2).saturating_add(member.stored_size.saturating_mul(16))
 }

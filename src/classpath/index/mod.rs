@@ -6,6 +6,7 @@ mod listed;
 mod location;
 mod neighbours;
 mod open;
+mod query;
 
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
@@ -14,13 +15,19 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::{fmt, io, iter};
 
-use self::container::{Container, Kind, Query};
+use self::container::{Container, Kind};
 pub use self::location::Location;
 pub use self::neighbours::Neighbours;
+use self::query::Query;
 use super::error::Error;
 use super::jdk::Jdk;
 use super::limits::Limits;
 use crate::hierarchy::ClassSource;
+use crate::work;
+
+/// A lookup passes this many copies of a name for nothing, and each further one counts as work.
+const FREE_COPIES: usize = 64;
+const STEPS_PER_COPY: usize = 100;
 
 /// The classes and resources of a [`ClassPath`](super::ClassPath), by name. The first path that has a name wins.
 ///
@@ -136,7 +143,10 @@ impl Index {
                 None => Some((next_listed, listed.next()?)),
             }
         });
+        let mut free_copies = FREE_COPIES;
         containers.flat_map(move |(position, rows)| {
+            work::charge(rows.len().saturating_sub(free_copies).saturating_mul(STEPS_PER_COPY));
+            free_copies = free_copies.saturating_sub(rows.len());
             let (container, limits) = (&self.containers[position], &self.limits);
             let spots = container.spots(&query, rows.iter().map(|row| row.member as usize), limits);
             spots.into_iter().map(move |spot| Location { container, spot, limits })

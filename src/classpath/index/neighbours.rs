@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 use std::{fmt, io, ptr};
 
-use super::container::{Kind, Query, Spot};
+use super::container::Spot;
+use super::query::Query;
 use super::{Index, Location, files};
 use crate::classpath::entry::Entry;
 use crate::classpath::place::Place;
 use crate::hierarchy::ClassSource;
-use crate::work;
 
 /// The classes of the archive or folder that an [`Entry`] came from, as a source to put in front of its
 /// [`Index`]. Entries with the same neighbours give equal values, so one can be the key of a cache.
@@ -79,15 +79,13 @@ impl<'i> Neighbours<'i> {
 impl ClassSource for Neighbours<'_> {
     fn read_class(&self, name: &str) -> io::Result<Option<Cow<'_, [u8]>>> {
         let Some(location) = self.locate(name) else { return Ok(None) };
-        let bytes = location.read_for_hierarchy()?;
-        // Each nested archive reads the others' classes anew, so thousands of them could inflate without end.
-        // This is the one charge that depends on a cache, and only a file of that shape feels it.
-        let is_own =
-            self.scope.container.is_some_and(|own| ptr::eq(&self.index.containers[own], location.container));
-        if matches!(location.container.kind, Kind::Listed(_)) && (!is_own || self.scope.version > 0) {
-            work::charge(2 * bytes.len());
+        // Each version and each nested archive has a cache of its own, so one class could be inflated without end.
+        if let Spot::Member(listed, member) = location.spot
+            && self.index.limits.check_entry(member.weight()).is_ok()
+        {
+            listed.charge_reading(member);
         }
-        Ok(Some(bytes))
+        location.read_for_hierarchy().map(Some)
     }
 }
 

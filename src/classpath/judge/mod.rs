@@ -74,7 +74,7 @@ impl Judge<'_> {
             }
             None => {}
         }
-        self.check_signatures(&text.unwrap_or_default())?;
+        self.check_signatures(&text.unwrap_or_default(), manifest.is_multi_release)?;
         Ok(manifest)
     }
 

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::{Judge, MOST_FINDINGS, excerpt};
 use crate::classpath::error::Fault;
+use crate::classpath::place::BOOT_CLASSES;
 use crate::classpath::release;
 use crate::format::{Attribute, ClassIndex, PackageIndex};
 use crate::validate::report::Excerpt;
@@ -26,6 +27,10 @@ impl Judge<'_> {
     pub(super) fn check_module(&mut self, release: Option<u32>) -> Result<(), Fault> {
         let (archive, members) = (&self.opened.archive, &self.opened.members);
         if !members.iter().any(|member| archive.name(member).ends_with(DESCRIPTOR)) {
+            return Ok(());
+        }
+        // Spring Boot moves a module's classes and leaves its descriptor, and its launcher uses no module path.
+        if members.iter().any(|member| archive.name(member).starts_with(BOOT_CLASSES)) {
             return Ok(());
         }
         let members = release::select(archive, members.clone(), release);

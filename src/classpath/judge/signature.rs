@@ -14,7 +14,7 @@ use crate::classpath::error::Fault;
 use crate::classpath::manifest::{Header, Section, sections};
 use crate::classpath::member::Member;
 use crate::classpath::name::Promise;
-use crate::classpath::release;
+use crate::classpath::{place, release};
 use crate::validate::{Finding, Rule, Severity};
 
 const BLOCK_EXTENSIONS: [&[u8]; 3] = [b"RSA", b"DSA", b"EC"];
@@ -26,7 +26,7 @@ const COST_OF_A_BYTE: u64 = 16;
 type Named<'a> = HashMap<&'a [u8], Vec<&'a Section<'a>>>;
 
 impl Judge<'_> {
-    pub(super) fn check_signatures(&mut self, manifest: &[u8]) -> Result<(), Fault> {
+    pub(super) fn check_signatures(&mut self, manifest: &[u8], is_multi_release: bool) -> Result<(), Fault> {
         let files = self.signature_files();
         if files.is_empty() {
             return Ok(());
@@ -50,12 +50,22 @@ impl Judge<'_> {
             }
             signed.extend(signature.into_iter().skip(1).map(|section| section.name));
         }
-        self.check_classes(&named, &signed)
+        self.check_classes(&named, &signed, is_multi_release)
     }
 
-    fn check_classes(&mut self, named: &Named<'_>, signed: &HashSet<Vec<u8>>) -> Result<(), Fault> {
-        let archive = &self.opened.archive;
-        for member in release::select(archive, self.opened.members.clone(), None) {
+    fn check_classes(
+        &mut self,
+        named: &Named<'_>,
+        signed: &HashSet<Vec<u8>>,
+        is_multi_release: bool,
+    ) -> Result<(), Fault> {
+        let (archive, members) = (&self.opened.archive, &self.opened.members);
+        let mut seen = HashSet::new();
+        let versioned = members.iter().rev().filter(|member| {
+            let name = archive.name(member);
+            is_multi_release && place::split_version(name).is_some() && seen.insert(name)
+        });
+        for member in release::select(archive, members.clone(), None).into_iter().chain(versioned.cloned()) {
             let name = archive.name(&member);
             let is_signed_class = archive.promise(&member) == Promise::Class && signed.contains(name);
             let Some(sections) = named.get(name).filter(|_| is_signed_class) else { continue };

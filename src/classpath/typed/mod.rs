@@ -15,6 +15,9 @@ use super::input::Input;
 /// The separator of the other platforms, and that of this one.
 const SEPARATORS: [char; 2] = if cfg!(windows) { [':', ';'] } else { [';', ':'] };
 
+/// How many of a path's `!/` are tried as the end of its file. Each costs a look at the file system.
+const MOST_SPLITS: usize = 16;
+
 /// What is being added to a class path.
 pub(super) struct Expansion<'a> {
     pub inputs: &'a mut Vec<Input>,
@@ -142,7 +145,8 @@ fn split_part(text: &OsStr) -> Option<(PathBuf, String)> {
     if let Some((file, part)) = text.strip_prefix("jar:").and_then(|url| url.split_once("!/")) {
         return Some((url::resolve(Path::new(""), file).filter(|it| it.is_file())?, url::decode(part)?));
     }
-    let mut splits = text.rmatch_indices("!/").map(|(at, _)| (Path::new(&text[..at]), &text[at + 2..]));
-    let (file, part) = splits.find(|(file, _)| file.as_os_str() == "-" || file.is_file())?;
+    let splits = text.match_indices("!/").map(|(at, _)| (Path::new(&text[..at]), &text[at + 2..]));
+    let splits: Vec<_> = splits.take(MOST_SPLITS).collect();
+    let (file, part) = splits.into_iter().rfind(|(file, _)| file.as_os_str() == "-" || file.is_file())?;
     Some((file.to_owned(), part.to_owned()))
 }

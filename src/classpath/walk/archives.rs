@@ -54,7 +54,7 @@ impl Walk {
         let part = self.input.as_ref().and_then(|input| input.part.clone());
         if self.options.judges_archives
             && opened.archive.is_for_class_loaders
-            && part.as_ref().is_none_or(|part| is_within(source, part))
+            && part.as_ref().is_none_or(|part| part.covers(source))
         {
             let findings =
                 judge::findings(&opened, self.options.release, &mut self.reader, &mut self.budget)?;
@@ -68,11 +68,7 @@ impl Walk {
             members = self.members_for(release, &archive, members)?;
         }
         if let Some(part) = part {
-            members.retain(|member| {
-                let source = archive.label(member).source;
-                is_within(&source, &part)
-                    || part.strip_prefix(&source).is_some_and(|rest| rest.starts_with("!/"))
-            });
+            part.narrow(&archive, &mut members);
         }
         let (archive, count) = (Arc::new(archive), members.len());
         self.archives.push(Cursor { archive, count, members: members.into_iter(), skipped: None });
@@ -120,11 +116,8 @@ impl Walk {
             Promise::Metadata => return Ok(Action::Skip),
             Promise::Nothing => {}
         }
-        let is_asked_for = self
-            .input
-            .as_ref()
-            .and_then(|it| it.part.as_ref())
-            .is_some_and(|part| *part == archive.label(member).source);
+        let is_asked_for =
+            self.input.as_ref().and_then(|it| it.part.as_ref()).is_some_and(|part| part.is(archive, member));
         let reads_others = is_asked_for || self.options.other_extensions == OtherExtensions::Read;
         if reads_others || !self.options.trusts_names {
             let magic = zip::magic(&archive.blob, member, &mut self.reader, &mut self.budget)?;
@@ -203,11 +196,4 @@ impl Walk {
             ));
         }
     }
-}
-
-/// Whether `source` is `part`, or lies in that folder or archive.
-fn is_within(source: &str, part: &str) -> bool {
-    source
-        .strip_prefix(part)
-        .is_some_and(|rest| rest.is_empty() || rest.starts_with('/') || rest.starts_with("!/"))
 }

@@ -3,8 +3,8 @@
 mod archives;
 
 use std::collections::VecDeque;
+use std::mem;
 use std::sync::Arc;
-use std::{io, mem};
 
 use self::archives::Cursor;
 use super::batch::{Batch, MOST_CLASSES};
@@ -19,6 +19,7 @@ use super::member::Reader;
 use super::meter::Account;
 use super::name::{self, Promise};
 use super::options::Options;
+use super::part::Part;
 
 pub(super) struct Walk {
     inputs: Vec<Input>,
@@ -38,13 +39,14 @@ pub(super) struct Walk {
     ready: VecDeque<Result<Entry, Error>>,
     reader: Reader,
     loaded: u64,
+    files_entered: usize,
 }
 
 #[derive(Default)]
 struct InputState {
     source: String,
-    /// The source of the one part of it that was asked for.
-    part: Option<String>,
+    /// The one part of it that was asked for.
+    part: Option<Part>,
     /// Whether it has given a class or an error, or would have but for the name filter.
     has_results: bool,
     /// What it holds in place of classes.
@@ -55,10 +57,7 @@ impl InputState {
     /// The error for an input that gave nothing.
     fn into_error(self) -> Error {
         match (self.part, self.stand_in) {
-            (Some(part), _) => {
-                Fault::new(ErrorKind::Io(io::ErrorKind::NotFound), "the archive has no class at this place")
-                    .at(part)
-            }
+            (Some(part), _) => part.into_error(),
             (None, Some(it)) => {
                 Fault::new(ErrorKind::NoClasses, format!("holds no classes, but {it}")).at(self.source)
             }
@@ -82,6 +81,7 @@ impl Walk {
             account: None,
             ready: VecDeque::new(),
             loaded: 0,
+            files_entered: 0,
         }
     }
 
@@ -122,6 +122,11 @@ impl Walk {
         self.account.clone()
     }
 
+    /// How many archives it has entered that stay open while a batch of theirs is left.
+    pub fn files_entered(&self) -> usize {
+        self.files_entered
+    }
+
     /// How far the walk is, from 0 to 1, if all children of a container take the same time.
     pub fn fraction(&self) -> f64 {
         let inputs = [(self.inputs_started, self.inputs.len())];
@@ -139,7 +144,7 @@ impl Walk {
 
     fn start(&mut self, input: Input) {
         self.inputs_started += 1;
-        let part = input.part.as_ref().map(|part| format!("{}!/{part}", input.source));
+        let part = Part::of(&input);
         self.input = Some(InputState { source: input.source.clone(), part, ..InputState::default() });
         let blob = match input.open(&self.limits()) {
             Ok(Content::File(blob)) => Ok(blob),
@@ -219,6 +224,7 @@ impl Walk {
             return Ok(());
         }
         if self.archives.is_empty() {
+            self.files_entered += usize::from(!blob.is_in_memory());
             self.budget = limits.budget(blob.len());
             self.account = Some(Arc::new(Account::new(&label.source, blob.len(), &limits)));
         }

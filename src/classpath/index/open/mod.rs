@@ -1,5 +1,7 @@
 //! Opens the inputs of a class path as containers, in the order of lookup.
 
+mod archives;
+
 use std::collections::{HashMap, HashSet};
 use std::hash::RandomState;
 use std::path::{Path, PathBuf};
@@ -7,9 +9,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::container::{Container, IndexedImage, Kind, LooseBytes};
 use super::files::{self, Strays};
-use super::listed::Listed;
 use super::{Index, location};
-use crate::classpath::archive::{Archive, Format, Opened};
+use crate::classpath::archive::Format;
 use crate::classpath::blob::Blob;
 use crate::classpath::error::{ErrorKind, Fault};
 use crate::classpath::folder::{Tree, source_of};
@@ -17,22 +18,20 @@ use crate::classpath::handles::Handles;
 use crate::classpath::image::Image;
 use crate::classpath::input::{Content, Input};
 use crate::classpath::jdk::Jdk;
-use crate::classpath::limits::Budget;
 use crate::classpath::magic;
-use crate::classpath::manifest::Manifest;
-use crate::classpath::member::{Member, Reader};
+use crate::classpath::member::Reader;
 use crate::classpath::name::Promise;
 use crate::classpath::options::Options;
+use crate::classpath::part::Part;
 use crate::classpath::typed::url;
-
-/// Each archive within another is paid for as this many bytes, so that no lookup meets countless copies.
-const COST_OF_A_NESTED_ARCHIVE: u64 = 32 << 10;
 
 struct Opener {
     index: Index,
     reader: Reader,
     handles: Arc<Handles>,
     is_consulted: bool,
+    /// What to keep of a consulted archive. One that is also read stays whole, for its classes' neighbours.
+    part: Option<Part>,
     is_in_jdk: bool,
     follows_all_manifests: bool,
     /// The real paths of the consulted files and folders. The JVM opens each once.
@@ -59,6 +58,7 @@ impl Index {
             reader: Reader::new(options.limits),
             handles: Handles::new(),
             is_consulted: false,
+            part: None,
             is_in_jdk: false,
             follows_all_manifests: options.follows_all_manifests,
             consulted: HashSet::new(),
@@ -85,6 +85,9 @@ impl Opener {
         if input.is_consulted && input.path().is_some_and(|path| path.as_os_str().is_empty()) {
             self.push("", Kind::Folder(PathBuf::new()));
             return Ok(());
+        }
+        if let Some(part) = Part::of(input).filter(|_| input.is_consulted) {
+            return self.add_part(input, part);
         }
         let real_path =
             input.path().filter(|_| self.follows_manifests()).and_then(|path| path.canonicalize().ok());
@@ -124,6 +127,20 @@ impl Opener {
         Ok(())
     }
 
+    fn add_part(&mut self, input: &Input, part: Part) -> Result<(), Fault> {
+        let Content::File(blob) = input.open(&self.index.limits)? else { return Ok(()) };
+        let start = self.index.containers.len();
+        self.part = Some(part);
+        let outcome = self.add_file(blob, &input.source, input.path());
+        let part = self.part.take();
+        outcome?;
+        let is_empty = |it: &Container| matches!(&it.kind, Kind::Listed(listed) if !listed.has_classes());
+        if self.index.containers[start..].iter().all(is_empty) {
+            self.index.errors.extend(part.map(Part::into_error));
+        }
+        Ok(())
+    }
+
     /// Adds what a manifest names right after its jar, depth first. The JVM is silent about what is missing.
     fn follow(&mut self, jar: &Path, class_path: &str) {
         self.is_consulted = true;
@@ -138,12 +155,25 @@ impl Opener {
                 self.push(&source, Kind::Folder(path.clone()));
                 continue;
             }
-            let outcome = Blob::open(&path, &self.index.limits)
-                .and_then(|blob| self.add_file(blob, &source, Some(&path)));
-            let outcome = outcome.map(|class_path| {
+            let outcome = self.add_target(&path, &source).map(|class_path| {
                 stack.extend(class_path.iter().flat_map(|it| url::targets_last_first(&path, it)))
             });
             self.note(outcome, &source);
+        }
+    }
+
+    /// Adds a file that a manifest names. The JVM passes over one that is no zip, such as a file of settings.
+    fn add_target(&mut self, path: &Path, source: &str) -> Result<Option<String>, Fault> {
+        let blob = Blob::open(path, &self.index.limits)?;
+        if magic::starts_like_class(&blob.head(16)?) {
+            return Ok(None);
+        }
+        let is_named_as_archive = Promise::of(source.as_bytes()) == Promise::Archive;
+        match self.add_file(blob, source, Some(path)) {
+            Err(fault) if matches!(fault.kind, ErrorKind::WrongContent(_)) && !is_named_as_archive => {
+                Ok(None)
+            }
+            outcome => outcome,
         }
     }
 
@@ -203,64 +233,6 @@ impl Opener {
         outcome
     }
 
-    /// Adds an archive and, depth first, those within it that are named like archives.
-    fn add_archives(&mut self, blob: Blob, source: &str) -> Result<Option<String>, Fault> {
-        let mut budget = self.index.limits.budget(blob.len());
-        let mut stack = Vec::new();
-        let class_path = self.add_archive(blob, source, 0, &mut budget, &mut stack)?;
-        while let Some(Nested { container, member, depth }) = stack.pop() {
-            let Kind::Listed(Listed { archive, .. }) = &self.index.containers[container].kind else {
-                continue;
-            };
-            let source = archive.label(&member).source;
-            budget.spend(COST_OF_A_NESTED_ARCHIVE)?;
-            let outcome = archive.nested(&member, depth, &mut self.reader, &mut budget).and_then(|blob| {
-                self.held = self.index.limits.check_archive(self.held + blob.memory_owned())? as u64;
-                self.add_archive(blob, &source, depth, &mut budget, &mut stack)
-            });
-            match outcome {
-                Err(fault) if fault.kind == ErrorKind::TooMuchExpansion => return Err(fault),
-                outcome => self.note(outcome.map(drop), &source),
-            }
-        }
-        Ok(class_path)
-    }
-
-    fn add_archive(
-        &mut self,
-        blob: Blob,
-        source: &str,
-        depth: usize,
-        budget: &mut Budget,
-        stack: &mut Vec<Nested>,
-    ) -> Result<Option<String>, Fault> {
-        let head = blob.head(16)?.into_owned();
-        let Opened { archive, members, flaw, .. } =
-            Archive::open(source, blob, &head, &mut self.reader, budget)?;
-        self.index.errors.extend(flaw.map(|flaw| flaw.at(source)));
-        self.index.release.map_or(Ok(()), |release| archive.check_serves(&members, release))?;
-        let mut nested = Vec::new();
-        for member in &members {
-            match archive.promise(member) {
-                // Paid for in advance, so that looking all of them up costs no more than reading them.
-                Promise::Class => member
-                    .charge(self.index.limits.check_entry(member.weight()).unwrap_or(0) as u64, budget)?,
-                Promise::Archive => nested.push(member.clone()),
-                _ => {}
-            }
-        }
-        let needs_manifest = self.follows_manifests() && depth == 0 || archive.has_versions(&members);
-        let text = archive
-            .manifest_among(&members)
-            .filter(|_| needs_manifest)
-            .map(|it| archive.read_alone(it, &mut self.reader, budget));
-        let manifest = text.and_then(Result::ok).map(|text| Manifest::parse(&text)).unwrap_or_default();
-        let (container, depth) = (self.index.containers.len(), depth + 1);
-        stack.extend(nested.into_iter().rev().map(|member| Nested { container, member, depth }));
-        self.push(source, Kind::Listed(Listed::new(archive, members, manifest.is_multi_release)));
-        Ok(manifest.class_path)
-    }
-
     fn push(&mut self, source: &str, kind: Kind) {
         let position = self.index.containers.len();
         let is_jdk = self.is_in_jdk
@@ -297,11 +269,4 @@ impl Opener {
     fn note(&mut self, outcome: Result<(), Fault>, source: &str) {
         self.index.errors.extend(outcome.err().map(|fault| fault.at(source)));
     }
-}
-
-/// An archive that is still to be opened, as a member of a container.
-struct Nested {
-    container: usize,
-    member: Member,
-    depth: usize,
 }
