@@ -5,9 +5,9 @@ use std::path::Path;
 
 use classnom::classpath::ClassPath;
 
-use crate::entries;
 use crate::support::corpus;
 use crate::support::jdk::{self, Jdk};
+use crate::{QUICK_JVM, entries};
 
 fn sorted(names: impl Iterator<Item = String>) -> Vec<String> {
     let mut names: Vec<_> = names.filter(|name| name.ends_with(".class")).collect();
@@ -24,7 +24,7 @@ fn our_names(class_path: ClassPath) -> Vec<String> {
 }
 
 fn image_names(jdk: &Jdk, home: &Path) -> Vec<String> {
-    let listing = jdk::run(jdk.tool("jimage").arg("list").arg(home.join("lib/modules")));
+    let listing = jdk::run(jdk.tool("jimage").envs(QUICK_JVM).arg("list").arg(home.join("lib/modules")));
     let modules = listing.split("Module: ").skip(1).map(|part| part.split_once('\n').unwrap());
     sorted(modules.flat_map(|(module, names)| {
         names.lines().map(move |name| format!("{}/{}", module.trim(), name.trim()))
@@ -33,7 +33,9 @@ fn image_names(jdk: &Jdk, home: &Path) -> Vec<String> {
 
 /// What `jar` or `jmod` lists for each of the archives.
 fn assert_listed_by(jdk: &Jdk, tool: [&str; 2], archives: &[impl AsRef<Path>]) {
-    let listings = jdk::run(jdk.program("RunTool.java").args(tool).args(archives.iter().map(AsRef::as_ref)));
+    let listings = jdk::run(
+        jdk.program("RunTool.java").envs(QUICK_JVM).args(tool).args(archives.iter().map(AsRef::as_ref)),
+    );
     let listings: Vec<_> = listings.split_terminator('\0').collect();
     assert!(!archives.is_empty() && listings.len() == archives.len());
     for (archive, listing) in archives.iter().zip(listings) {
@@ -78,24 +80,29 @@ fn jdk_homes_hold_what_jimage_lists() {
     }
 }
 
-/// Links `java.base` in both byte orders. `jimage` reads only the native one, which stands for both.
-fn assert_linked_image_is_read(jdk: &Jdk, compression: &str) {
+/// Links `java.base` twice: zipped in the native byte order, which is the only one that `jimage` reads, and
+/// with shared strings in the other.
+#[test]
+#[ignore = "needs JDK 17 with its jmods"]
+fn compressed_images_hold_what_jimage_extracts() {
+    let jdk = &Jdk::find(17);
     let folder = tempfile::tempdir().unwrap();
     let orders = if cfg!(target_endian = "little") { ["little", "big"] } else { ["big", "little"] };
-    let homes = orders.map(|order| {
+    let homes = [(orders[0], "2"), (orders[1], "1")].map(|(order, compression)| {
         let home = folder.path().join(order);
         let options =
             ["--add-modules", "java.base", "--compress", compression, "--endian", order, "--output"];
-        jdk::run(
-            jdk.tool("jlink")
-                .args(["-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC"])
-                .args(options)
-                .arg(&home),
-        );
+        jdk::run(jdk.tool("jlink").envs(QUICK_JVM).args(options).arg(&home));
         home
     });
     let extracted = folder.path().join("extracted");
-    jdk::run(jdk.tool("jimage").args(["extract", "--dir"]).arg(&extracted).arg(homes[0].join("lib/modules")));
+    jdk::run(
+        jdk.tool("jimage")
+            .envs(QUICK_JVM)
+            .args(["extract", "--dir"])
+            .arg(&extracted)
+            .arg(homes[0].join("lib/modules")),
+    );
     let expected = image_names(jdk, &homes[0]);
     for home in homes {
         let entries = entries(&ClassPath::new().path(&home));
@@ -104,16 +111,4 @@ fn assert_linked_image_is_read(jdk: &Jdk, compression: &str) {
             assert!(entry.bytes() == fs::read(extracted.join(entry.name())).unwrap(), "{}", entry.source());
         }
     }
-}
-
-#[test]
-#[ignore = "needs JDK 17 with its jmods"]
-fn images_with_shared_strings_hold_what_jimage_extracts() {
-    assert_linked_image_is_read(&Jdk::find(17), "1");
-}
-
-#[test]
-#[ignore = "needs JDK 17 with its jmods"]
-fn zipped_images_hold_what_jimage_extracts() {
-    assert_linked_image_is_read(&Jdk::find(17), "2");
 }

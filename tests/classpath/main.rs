@@ -23,6 +23,9 @@ mod wrong_input;
 
 use classnom::classpath::{ClassPath, Entry, Error, ErrorKind};
 
+/// The JVMs of these tests end too soon to gain from the optimising compiler.
+const QUICK_JVM: [(&str, &str); 1] = [("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")];
+
 /// Each result's source, with the kind of error if it is one.
 type Listing = Vec<(String, Option<ErrorKind>)>;
 

@@ -6,7 +6,7 @@ use classnom::classpath::{ClassPath, Warning};
 
 use crate::build::{Item, Zip, class, deflated, jar, stored, zip};
 use crate::support::jdk::{self, Jdk};
-use crate::{entries, in_memory, names};
+use crate::{QUICK_JVM, entries, in_memory, names};
 
 /// What is odd, the jar, and the field of the `T` that the JVM loads from it, or `-`.
 type Case = (&'static str, Vec<u8>, &'static str);
@@ -186,6 +186,7 @@ fn the_jvm_gives_the_verdicts_in_the_tables() {
     for (version, jdk) in [17, 25].map(|version| (version, Jdk::find(version))) {
         for (release, cases) in tables().into_iter().filter(|table| table.0 <= version) {
             let mut java = jdk.program("LoadFromJars.java");
+            java.envs(QUICK_JVM);
             java.env("JDK_JAVA_OPTIONS", format!("-Djdk.util.jar.version={release}"));
             for (number, (_, jar, _)) in cases.iter().enumerate() {
                 let path = folder.path().join(format!("{number}.jar"));

@@ -3,6 +3,7 @@
 use classnom::classpath::ClassPath;
 use classnom::validate::{Rule, Severity};
 
+use crate::QUICK_JVM;
 use crate::build::{manifest, named_class, save, stored, zip};
 use crate::support::jdk::{self, Jdk};
 use crate::verdicts::{assert_ours, assert_the_jvms, class_at};
@@ -19,6 +20,7 @@ fn a_stale_signature_is_an_error() {
     let run = |tool, arguments: &str| {
         jdk::run(
             jdk.tool(tool)
+                .envs(QUICK_JVM)
                 .current_dir(&folder)
                 .args(["-keystore", "keys", "-storepass", "for-a-test"])
                 .args(arguments.split(' ')),

@@ -7,8 +7,8 @@ use classnom::validate::Rule::{self, Archive, EntryName, Manifest};
 use classnom::validate::Severity::{self, Error, Warning};
 
 use crate::build::{Item, Zip, deflated, manifest, named_class, save, stored, zip};
-use crate::in_memory;
 use crate::support::jdk::{self, Jdk};
+use crate::{QUICK_JVM, in_memory};
 
 pub type Verdict = Option<(Severity, Rule)>;
 pub type Case = (&'static str, Vec<u8>, Verdict);
@@ -35,7 +35,7 @@ pub fn assert_the_jvms(task: &str, cases: &[Case]) {
         .iter()
         .enumerate()
         .map(|(number, case)| save(folder.path(), &format!("j{number}.jar"), &case.1));
-    let output = jdk::run(Jdk::find(25).program("JudgeJars.java").arg(task).args(paths));
+    let output = jdk::run(Jdk::find(25).program("JudgeJars.java").envs(QUICK_JVM).arg(task).args(paths));
     assert_eq!(output.lines().count(), cases.len());
     let is_wrong = |(case, line): &(&Case, &str)| matches!(case.2, Some((Error, _))) != (*line == "false");
     assert_eq!(
