@@ -70,7 +70,10 @@ impl Blocks {
             let offset = instruction.offset;
             run.move_to(offset);
             self.marks[offset as usize] = Mark::Instruction;
-            try_each_target(&instruction, |target| Ok::<_, Failure>(leaders.push((offset, target))))?;
+            try_each_target(&instruction, |target| {
+                leaders.push((offset, target));
+                Ok::<_, Failure>(())
+            })?;
             self.note_subroutine(&instruction, &mut leaders);
             check_call(run, &instruction)?;
         }
