@@ -11,6 +11,8 @@ pub(crate) struct DeclaredFrames {
     rows: Vec<Row>,
     locals: Vec<Type>,
     stacks: Vec<Type>,
+    /// For each `Uninitialized` item, its row and the offset that it gives.
+    uninitialized: Vec<(u16, u16)>,
 }
 
 #[derive(Clone)]
@@ -35,6 +37,7 @@ impl DeclaredFrames {
     ) -> Result<(), Fault> {
         self.rows.clear();
         self.stacks.clear();
+        self.uninitialized.clear();
         self.locals.clear();
         self.locals.extend_from_slice(entry.locals);
         let (count, mut rest) = table.split_first_chunk().ok_or(Fault::UndecodableFrame(0))?;
@@ -82,6 +85,11 @@ impl DeclaredFrames {
         self.rows.binary_search_by_key(&offset, |row| row.offset).ok().map(|row| self.frame(row))
     }
 
+    /// The offsets at which frames say that a `new` stands, each after the row of its frame.
+    pub fn uninitialized(&self) -> &[(u16, u16)] {
+        &self.uninitialized
+    }
+
     pub fn stored_slots(&self) -> usize {
         self.locals.len() + self.stacks.len()
     }
@@ -96,7 +104,9 @@ impl DeclaredFrames {
     ) -> Result<(), Fault> {
         let mut add = |types: &mut Vec<Type>, item| {
             let ty = convert(item)?;
-
+            if let VerificationType::Uninitialized(offset) = item {
+                self.uninitialized.push((self.rows.len() as u16, offset));
+            }
             types.push(ty);
             types.extend(ty.is_wide().then_some(Type::HALF));
             Ok(())

@@ -15,7 +15,13 @@ pub(crate) enum Fault {
     BrokenFrame(u16, &'static str),
     /// This slot is not below `max_locals`.
     LocalIndex(u32),
+    /// The stack has too few slots for an instruction that takes any type.
     StackUnderflow,
+    /// The stack ends before this operand.
+    NoOperand {
+        role: Role,
+        wanted: Wanted,
+    },
     StackOverflow,
     /// It would take one slot of a `long` or `double`, or a slot with no value.
     SplitValue,
@@ -39,6 +45,8 @@ pub(crate) enum Fault {
     SpecialCall,
     /// A protected member is used on this type.
     Protected(Type),
+    /// The object of a `new` gets a protected constructor of another package.
+    ProtectedConstructor,
     /// `getfield` or `putfield` names an array type.
     FieldOfArray,
     /// A call passes this many values, with its object, which is more than 255.

@@ -143,19 +143,19 @@ impl<P: Policy> Machine<P> {
 
     /// Pops one value, which takes two slots if it is a `long` or `double`.
     #[inline(always)]
-    pub(super) fn pop_any(&mut self) -> Result<Type, Fault> {
+    pub(super) fn pop_any(&mut self, role: Role, wanted: Wanted) -> Result<Type, Fault> {
         match self.frame.stack.pop() {
             Some(Type::HALF) => self.frame.stack.pop().ok_or(Fault::SplitValue),
             // A declared frame can keep the first slot of a value and make the second `top`.
             Some(found) if found.is_wide() => Err(Fault::SplitValue),
-            found => found.ok_or(Fault::StackUnderflow),
+            found => found.ok_or(Fault::NoOperand { role, wanted }),
         }
     }
 
     /// Pops a value that can be used as `wanted`, and gives its own type.
     #[inline(always)]
     pub(super) fn pop(&mut self, role: Role, wanted: Type) -> Result<Type, Fault> {
-        let found = self.pop_any()?;
+        let found = self.pop_any(role, Wanted::Type(wanted))?;
         if self.is_assignable(found, wanted) {
             return Ok(found);
         }
@@ -170,7 +170,7 @@ impl<P: Policy> Machine<P> {
         wanted: Wanted,
         test: impl FnOnce(Type) -> bool,
     ) -> Result<Type, Fault> {
-        let found = self.pop_any()?;
+        let found = self.pop_any(role, wanted)?;
         if test(found) { Ok(found) } else { Err(Fault::Operand { role, wanted, found }) }
     }
 

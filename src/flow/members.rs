@@ -76,14 +76,14 @@ impl<P: Policy> Machine<P> {
 
     fn initialize(&mut self, constructor: &Member) -> Effect {
         let class = constructor.class;
-        let object = self.pop_any()?;
+        let object = self.pop_any(Role::Receiver, Wanted::Uninitialized)?;
         match object.kind() {
             Kind::UninitializedThis if class == self.this_class || class == self.super_class => {
                 self.frame.this_uninitialized = false;
                 self.replace(object, self.this_class);
             }
             Kind::Uninitialized(offset) if self.policy.creates(&mut self.symbols, offset, class) => {
-                self.check_access(constructor, class)?;
+                self.check_access(constructor, class).map_err(|_| Fault::ProtectedConstructor)?;
                 self.replace(object, class);
             }
             Kind::UninitializedThis | Kind::Uninitialized(_) => return Err(Fault::WrongConstructor(object)),
@@ -129,10 +129,14 @@ impl<P: Policy> Machine<P> {
 
     #[cold]
     fn blame_argument(&self, fault: Fault, method: &Member, slot: usize) -> Fault {
-        let Fault::Operand { wanted, found, .. } = fault else { return fault };
         let slots = &self.symbols.parameters(method.descriptor)[..=slot];
         let number = slots.iter().filter(|&&ty| ty != Type::HALF).count();
-        Fault::Operand { role: Role::Argument(number as u16), wanted, found }
+        let role = Role::Argument(number as u16);
+        match fault {
+            Fault::Operand { wanted, found, .. } => Fault::Operand { role, wanted, found },
+            Fault::NoOperand { wanted, .. } => Fault::NoOperand { role, wanted },
+            other => other,
+        }
     }
 
     #[inline(always)]

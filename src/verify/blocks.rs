@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::failure::{Difference, Edge, Failure};
 use super::handlers::{Handler, Handlers};
 use super::judge::Judge;
-use super::run::{Paths, Run, STORED};
+use super::run::{EDGE, Paths, Run, STORED};
 use super::subroutines::{Chain, Subroutines};
 use crate::flow::{Fault, FrameRef, Machine, Policy, Type, try_each_target};
 use crate::format::{Instruction, Opcode};
@@ -173,7 +173,7 @@ impl Blocks {
         changed |= this_uninitialized && !std::mem::replace(&mut block.this_uninitialized, true);
         let calls = self.subroutines.merge(block.calls, &mut machine.work);
         changed |= std::mem::replace(&mut block.calls, calls) != calls;
-        run.spend(8 + block.locals.len() + stack.len())?;
+        run.spend(EDGE + block.locals.len() + stack.len())?;
         if changed {
             self.enqueue(offset);
         }

@@ -2,7 +2,7 @@
 
 use super::failure::{Difference, Edge, Failure};
 use super::handlers::{Cover, Handler, Handlers};
-use super::run::{Paths, Run, STORED, branch_to};
+use super::run::{EDGE, Paths, Run, STORED, branch_to};
 use crate::flow::{DeclaredFrames, Fault, FrameRef, Type, falls_through, try_each_target};
 use crate::format::Opcode;
 
@@ -64,12 +64,25 @@ fn read_frames(run: &mut Run<'_, '_>, frames: &mut DeclaredFrames, table: &[u8])
         }
         most_locals = most_locals.max(frame.locals.len());
     }
+    if !frames.uninitialized().is_empty() {
+        check_uninitialized(run, frames)?;
+    }
     if let Err(fault) = outcome {
         // In version 50 it matters which comes first, since only one of them allows a second try.
         return Err(misplaced_frame(run, frames).unwrap_or(fault).into());
     }
     run.map_locals(most_locals);
     Ok(())
+}
+
+/// `validate` has this rule too, but in version 50 it decides which verifier has the last word.
+fn check_uninitialized(run: &Run<'_, '_>, frames: &DeclaredFrames) -> Result<(), Fault> {
+    let news = run.code.instructions().flatten().filter(|instruction| instruction.opcode == Opcode::New);
+    let news = Vec::from_iter(news.map(|instruction| instruction.offset));
+    match frames.uninitialized().iter().find(|&&(_, offset)| news.binary_search(&offset.into()).is_err()) {
+        Some(&(row, _)) => Err(Fault::BrokenFrame(row, "has an uninitialized object that no new makes")),
+        None => Ok(()),
+    }
 }
 
 #[cold]
@@ -103,7 +116,7 @@ impl Paths for &DeclaredFrames {
     ) -> Result<(), Failure> {
         let edge = Edge::Handler(handler.target);
         let declared = self.at(handler.target).ok_or(Failure::NoFrame(edge))?;
-        run.spend(8 + declared.locals.len())?;
+        run.spend(EDGE + declared.locals.len())?;
         let difference = match *declared.stack {
             [wanted] if run.machine.is_assignable(handler.caught, wanted) => {
                 difference_in_locals(run, declared, this_uninitialized)
@@ -120,7 +133,7 @@ impl Paths for &DeclaredFrames {
 }
 
 fn match_frame(run: &mut Run<'_, '_>, edge: Edge, declared: FrameRef<'_>) -> Result<(), Failure> {
-    run.spend(8 + declared.locals.len() + declared.stack.len())?;
+    run.spend(EDGE + declared.locals.len() + declared.stack.len())?;
     let this_uninitialized = run.machine.frame.this_uninitialized;
     difference_in_stack(run, declared.stack)
         .or_else(|| difference_in_locals(run, declared, this_uninitialized))

@@ -141,6 +141,35 @@ impl<'c> Classes<'c> {
         Ok(common)
     }
 
+    /// Whether field lookup (JVMS 5.4.3.2) from `class` ends in an interface.
+    pub fn is_interface_field(
+        &mut self,
+        names: &mut Names,
+        class: Name,
+        name: &[u8],
+        descriptor: &[u8],
+    ) -> Answer<bool> {
+        let (mut pending, mut seen) = (vec![class], HashSet::new());
+        while let Some(next) = pending.pop() {
+            self.work += 64;
+            if !seen.insert(next) {
+                continue;
+            }
+            let shape = self.shape(names, next)?;
+            let Some(header) = self.header(names, next) else { continue };
+            self.work += name.len() + descriptor.len();
+            if header.field(name, descriptor).is_some() {
+                return Ok(shape.is_interface);
+            }
+            pending.extend(shape.superclass);
+            for interface in header.interface_names() {
+                self.work += interface.as_bytes().len();
+                pending.extend(names.intern(interface.as_bytes()));
+            }
+        }
+        Ok(false)
+    }
+
     /// Notes that the class passes only if `claim` holds, unless that is noted already.
     #[cold]
     pub fn assume(&mut self, names: &Names, claim: Claim, subject: Name, object: Name, missing: Name) {

@@ -103,7 +103,9 @@ fn rule_of(fault: Fault) -> Rule {
         Fault::BrokenConstant(_) | Fault::BrokenOperand => Rule::Operand,
         Fault::UndecodableFrame(_) | Fault::BrokenFrame(..) => Rule::StackMapFrame,
         Fault::LocalIndex(_) => Rule::LocalIndex,
-        Fault::StackUnderflow | Fault::StackOverflow | Fault::SplitValue => Rule::OperandStack,
+        Fault::StackUnderflow | Fault::NoOperand { .. } | Fault::StackOverflow | Fault::SplitValue => {
+            Rule::OperandStack
+        }
         Fault::Operand { wanted: Wanted::Uninitialized, .. } => Rule::Initialization,
         Fault::Operand { wanted: Wanted::Type(wanted), found, .. }
             if wanted.is_reference() && is_uninitialized(found) =>
@@ -116,7 +118,7 @@ fn rule_of(fault: Fault) -> Rule {
         Fault::Local { .. } => Rule::LocalType,
         Fault::ThisUninitialized | Fault::WrongConstructor(_) => Rule::Initialization,
         Fault::SpecialCall => Rule::SpecialCall,
-        Fault::Protected(_) => Rule::ProtectedAccess,
+        Fault::Protected(_) | Fault::ProtectedConstructor => Rule::ProtectedAccess,
         Fault::OverBudget => Rule::NotVerified,
     }
 }

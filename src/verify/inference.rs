@@ -129,7 +129,8 @@ impl Inference<'_, '_, '_> {
         let own = machine.frame.clone();
         let start = self.blocks.call_sites.partition_point(|site| site.subroutine < subroutine);
         let end = self.blocks.call_sites.partition_point(|site| site.subroutine <= subroutine);
-        for row in start..end {
+        // Last to first, as in HotSpot: whether a call counts as recursive can depend on the order.
+        for row in (start..end).rev() {
             let site = self.blocks.call_sites[row];
             if site.next as usize == self.run.code.bytes().len() {
                 return Err(Failure::CodeEnd);

@@ -170,6 +170,18 @@ impl<'c> Judge<'c> {
         is_guarded
     }
 
+    /// Whether the field is one of an interface. Only type checking looks there before the superclass.
+    #[cold]
+    fn names_constant(&mut self, names: &mut Names, member: &Member) -> bool {
+        let (ConstantKind::Fieldref, Some(owner)) = (member.kind, member.class.name()) else { return false };
+        let text = |index| self.class.constant_pool.text(index).unwrap_or_default().as_bytes();
+        let (name, descriptor) = (text(member.name_index), text(member.descriptor_index));
+        self.classes.is_interface_field(names, owner, name, descriptor).unwrap_or_else(|missing| {
+            self.classes.assume(names, Claim::Unprotected, self.this_class, missing, missing);
+            true
+        })
+    }
+
     fn is_direct_interface(&mut self, names: &mut Names, class: Name) -> bool {
         let interfaces = self.interfaces.get_or_insert_with(|| {
             let texts = self.class.interface_names().flatten();
@@ -211,6 +223,7 @@ impl Policy for Judge<'_> {
         // Here alone, type checking does not take an `Object` for an interface.
         (self.infers || receiver != Type::OBJECT)
             && self.is_assignable(names, receiver, Type::class(self.this_class))
+            || !self.infers && self.names_constant(names, member)
     }
 
     fn may_call_special(&mut self, names: &mut Names, method: &Member) -> bool {

@@ -21,6 +21,13 @@ pub(crate) fn explain<P: Policy>(machine: &Machine<P>, fault: Fault) -> String {
         Fault::BrokenFrame(row, reason) => format!("frame {row} of the StackMapTable {reason}"),
         Fault::LocalIndex(slot) => format!("it uses local {slot}, but max_locals is {}", machine.max_locals),
         Fault::StackUnderflow => "the stack has too few values".into(),
+        Fault::NoOperand { role, wanted } => {
+            format!(
+                "{} must be {}, but the stack has too few values",
+                role_name(role),
+                wanted_name(machine, wanted)
+            )
+        }
         Fault::StackOverflow => format!("the stack grows past max_stack, which is {}", machine.max_stack),
         Fault::SplitValue => "it would take half of a long or double, or a slot that has no value".into(),
         Fault::Operand { role, wanted, found } => {
@@ -55,6 +62,9 @@ pub(crate) fn explain<P: Policy>(machine: &Machine<P>, fault: Fault) -> String {
             name(machine.this_class),
             name(found)
         ),
+        Fault::ProtectedConstructor => {
+            "the constructor is protected and in another package, so only super() may call it".into()
+        }
         Fault::FieldOfArray => "an array has no fields".into(),
         Fault::TooManyArguments(count) => format!("it passes {count} arguments; the limit is 255"),
         Fault::OverBudget => {

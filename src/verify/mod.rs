@@ -63,7 +63,7 @@ pub struct Verification {
 /// Verifies the code of `class` as HotSpot does, and gives the first failure in each method.
 ///
 /// Any class that parses is safe to pass. Its format is not judged, except where a fault stops the
-/// verifier: [`check`] gives the JVM's whole verdict. `class` answers for its own name, whatever
+/// verifier: [`check`] judges that too. `class` answers for its own name, whatever
 /// `hierarchy` has. Offsets are into [`ClassFile::to_bytes`], as those of [`validate()`] are.
 pub fn verify(class: &ClassFile<'_>, hierarchy: &Hierarchy<'_>) -> Verification {
     let written = (!class.is_unedited()).then(|| class.to_bytes().ok()).flatten();

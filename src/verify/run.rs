@@ -20,6 +20,9 @@ pub(super) const STORED: usize = 8;
 /// The steps that an instruction costs.
 const INSTRUCTION: usize = 16;
 
+/// The steps that it costs to follow a branch or an exception, before any slot is compared.
+pub(super) const EDGE: usize = 24;
+
 /// Up to this many locals, a frame has a place for each.
 const MAX_DENSE_LOCALS: u16 = 256;
 

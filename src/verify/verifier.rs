@@ -55,6 +55,8 @@ struct State<'c> {
     declared: DeclaredFrames,
     blocks: Blocks,
     shared_names: BTreeMap<Name, Arc<[u8]>>,
+    /// What follows the reason in each message, once the class is on its second try.
+    note: String,
 }
 
 /// What a failure is in this class. A later release's preview may have rules that we cannot know.
@@ -98,26 +100,21 @@ impl<'c> Verifier<'c> {
         };
         let mut report = Report::default();
         let mut infers = class.version.major < JAVA_6;
-        let mut note = String::new();
         let mut methods = class.methods().enumerate();
         while let Some((index, method)) = methods.next().filter(|_| !crate::work::is_exhausted()) {
             state.machine.policy.classes.place.method_index = index;
             let Err(failure) = state.run(&method, infers, None) else { continue };
             let Place { name, descriptor, .. } = state.machine.policy.classes.place;
             if class.version.major == JAVA_6 && !infers && allows_second_try(failure) {
-                note = format!("; inferred, since {} fails type checking", member_text(name, descriptor));
+                state.note =
+                    format!("; inferred, since {} fails type checking", member_text(name, descriptor));
                 (infers, report, methods) = (true, Report::default(), class.methods().enumerate());
                 continue;
             }
             let finding = state.finding(&method, failure);
             infers |= class.version.major == JAVA_6 && finding.severity == Severity::Error;
             report.member = Some((name, descriptor));
-            report.add(
-                finding.severity,
-                finding.rule,
-                finding.offset,
-                &format_args!("{}{note}", finding.message),
-            );
+            report.add(finding.severity, finding.rule, finding.offset, &finding.message);
         }
         Verification { findings: report.finish(), assumptions: state.machine.policy.classes.assumptions }
     }
@@ -156,6 +153,7 @@ impl<'c> State<'c> {
             declared: DeclaredFrames::default(),
             blocks: Blocks::default(),
             shared_names: BTreeMap::new(),
+            note: String::new(),
         })
     }
 
@@ -248,7 +246,7 @@ impl<'c> State<'c> {
         let pool = &self.class.constant_pool;
         let code = method.code().ok().flatten();
         let bytes = code.as_ref().map_or(&[][..], MethodCode::bytes);
-        let reason = message::describe(&mut self.machine, pool, bytes, failure);
+        let reason = message::describe(&mut self.machine, pool, bytes, failure) + &self.note;
         let instruction = bytes.get(offset as usize..).and_then(|rest| instruction(offset)(rest).ok());
         let (Some((_, instruction)), true) = (instruction, failure.has_place()) else { return reason };
         let mut text = message::instruction_text(&mut self.machine, pool, &instruction);

@@ -57,7 +57,8 @@ fn declare_class(words: &[&str], major: u16) -> ClassFile<'static> {
 }
 
 fn flag_bits(words: &[&str]) -> u16 {
-    let flags = [("public", 1), ("private", 2), ("protected", 4), ("static", 8), ("native", 0x100)];
+    let flags =
+        [("public", 1), ("private", 2), ("protected", 4), ("static", 8), ("final", 16), ("native", 0x100)];
     words.iter().map(|word| flags.iter().find(|(name, _)| name == word).expect(word).1).sum()
 }
 

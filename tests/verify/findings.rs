@@ -44,6 +44,35 @@ fn a_mismatch_names_the_branch_its_target_and_the_slot() {
 }
 
 #[test]
+fn an_operand_that_the_stack_lacks_is_named_with_its_type() {
+    for (code, expected) in [
+        ("lconst_0, invokestatic p/T n ([IJ)V", "argument 1 must be int[]"),
+        ("iconst_0, invokevirtual p/T n (I)V", "the object must be p.T"),
+        ("iconst_0, faload", "the array must be float[]"),
+        ("invokespecial p/T <init> ()V", "the object must be an uninitialized object"),
+    ] {
+        let message = message(&format!("method static m ()V, {code}, return"), 52);
+        assert!(message.contains(&format!(": {expected}, but the stack has too few values;")), "{message}");
+    }
+}
+
+#[test]
+fn a_protected_constructor_is_not_blamed_on_its_object() {
+    let text =
+        "class p/T extends q/Base, method static m ()V, new q/Base, invokespecial q/Base <init> ()V, return";
+    assert!(message(text, 52).contains("so only super() may call it"));
+}
+
+#[test]
+fn a_message_of_the_second_try_still_ends_with_the_frame() {
+    assert_eq!(
+        message("method static m ()V, fconst_0, ineg, return", 50),
+        "ineg at 1: the operand must be int, but is float; inferred, since m()V fails type checking; \
+         before it, locals: [], stack: [float]"
+    );
+}
+
+#[test]
 fn each_method_gets_its_first_failure_at_the_byte_of_its_instruction() {
     let text = "method static a ()V, nop, pop, pop, return, method static b ()V, return, \
         method static c ()V, fconst_0, ineg, iadd, return";
