@@ -114,6 +114,20 @@ fn ecj_names_no_variable_for_a_capture_without_a_field() {
 }
 
 #[test]
+fn a_capture_without_a_field_is_not_taken_for_an_enclosing_instance() {
+    let constructor = |compiler, change| {
+        let class = classes(compiler, change).into_iter().find(|it| it.name == "Prologue$1Alike").unwrap();
+        let constructor = method(&class, "<init>");
+        assert_eq!(hidden(&constructor), [false, true], "{compiler}");
+        assert_eq!(constructor.parameters[0].annotations.len(), 1, "{compiler}");
+        constructor
+    };
+    assert!(!constructor("javac", |_| {}).parameters_uncertain);
+    assert!(!constructor("ecj", |_| {}).parameters_uncertain);
+    assert!(constructor("ecj", drop_variable_names).parameters_uncertain);
+}
+
+#[test]
 fn paths_in_classes_without_an_enclosing_instance() {
     for compiler in ["javac", "ecj"] {
         let classes = classes(compiler, |_| {});
@@ -123,6 +137,7 @@ fn paths_in_classes_without_an_enclosing_instance() {
         };
         assert_eq!(types("onOuter"), ["@Prologue.T M.N"; 5], "{compiler}");
         assert_eq!(types("onInner"), ["M.@Prologue.T N"; 5], "{compiler}");
+        assert_eq!(types("itself"), ["@Prologue.T M"; 2], "{compiler}");
     }
 }
 

@@ -1,7 +1,9 @@
 //! Following a `type_path` through a type (JVMS 4.7.20.2).
 
 use crate::format::{PathStep, TargetInfo};
-use crate::resolve::{Annotation, ClassType, Type, TypeAnnotation, TypeParameter, Unplaced, WildcardBound};
+use crate::resolve::{
+    Annotation, ClassSegment, ClassType, Type, TypeAnnotation, TypeParameter, Unplaced, WildcardBound,
+};
 
 /// What is needed to read a path on some type.
 #[derive(Clone, Copy, Default)]
@@ -96,6 +98,12 @@ fn mismatch(step: PathStep) -> Unplaced {
     }
 }
 
+/// For a class that is no member. A local one has a simple name that is less than its binary name's last part.
+fn is_anonymous(class: &ClassSegment) -> bool {
+    class.name.rsplit('.').next() == Some(&*class.simple_name)
+        && class.simple_name.ends_with(|last: char| last.is_ascii_digit())
+}
+
 impl ClassType {
     /// The segment that this many nested-type steps lead to.
     fn segment_at(&self, steps: usize, depth: LocalDepth<'_>) -> Result<usize, Unplaced> {
@@ -105,6 +113,9 @@ impl ClassType {
         let (low, high) = match (depth, &*self.segments) {
             // The source can have annotated nothing else.
             (_, [_]) => return Ok(0),
+            (_, [outermost, members @ ..]) if is_anonymous(outermost) && steps.min(members.len()) == 1 => {
+                return Ok(1);
+            }
             (LocalDepth::Either(low, high), _) => (low, high),
             (LocalDepth::Of(name, depth), [local, ..]) if local.name == name => (depth, depth),
             _ => return Err(Unplaced::UncertainNesting),

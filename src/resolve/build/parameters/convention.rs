@@ -1,13 +1,14 @@
 //! The constructors of javac and ecj, which take the enclosing instance first and captures last.
 
 use super::super::origin::{Origin, Role, Scope};
+use super::super::this_class::ThisClass;
 use super::{Alignment, Evidence};
 use crate::format::{MethodFlags, ParameterFlags};
 use crate::grammar::FieldType;
 
-/// `outer_name` is the internal name of the class around this one, which is an inner class.
-pub(super) fn align(evidence: &Evidence<'_, '_>, origin: &Origin, outer_name: Option<&str>) -> Alignment {
-    let total = evidence.descriptor.len();
+/// `this` is an inner class.
+pub(super) fn align(evidence: &Evidence<'_, '_>, origin: &Origin, this: &ThisClass) -> Alignment {
+    let (total, outer_name) = (evidence.descriptor.len(), this.outer_name.as_deref());
     let role_by_name = |index| origin.compiler.role_by_name(evidence.name_of(index)?, origin.scope);
     let is_named_outer = role_by_name(0) == Some(Role::Outer);
     // In a constructor's prologue, the enclosing instance is one from further out.
@@ -33,13 +34,16 @@ pub(super) fn align(evidence: &Evidence<'_, '_>, origin: &Origin, outer_name: Op
     let declared = evidence.signature.map(<[_]>::len).or(evidence.annotated()).filter(|&count| count < total);
     let by_count =
         declared.and_then(|count| (total - count).checked_sub(origin.val_fields)).filter(|&it| it <= 1);
-    let leading = match (has_outer, by_count) {
-        _ if !starts_with_outer => Some(0),
-        (Some(true), _) => Some(1),
-        (_, Some(leading)) => Some(leading),
-        (known, None) => known.map(usize::from),
+    let (leading, is_settled) = match (has_outer, by_count) {
+        _ if !starts_with_outer => (0, true),
+        (Some(true), _) => (1, true),
+        // The one that has no field is a capture, unless a shrinker has dropped the field.
+        (Some(false), Some(1)) if this.is_from_ecj && origin.scope == Scope::Local => {
+            (0, evidence.name_of(0).is_some())
+        }
+        (_, Some(leading)) => (leading, true),
+        (known, None) => (known.map_or(1, usize::from), known.is_some()),
     };
-    let (is_settled, leading) = (leading.is_some(), leading.unwrap_or(1));
 
     // ecj keeps no field for a variable that only the constructor uses, but no table lists it either.
     let is_synthetic = evidence.method.access_flags().contains(MethodFlags::SYNTHETIC);

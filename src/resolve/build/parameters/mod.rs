@@ -92,7 +92,7 @@ impl<'c> Resolver<'c> {
             (Compiler::Java, scope) if scope == Scope::Static || origin.has_other_fields => {
                 (by_roles(), Basis::RolesInJava)
             }
-            (Compiler::Java, _) => (convention::align(evidence, origin, outer_name), Basis::Convention),
+            (Compiler::Java, _) => (convention::align(evidence, origin, self.this()), Basis::Convention),
             _ => (by_roles(), Basis::Roles),
         }
     }
