@@ -11,6 +11,9 @@ use crate::resolve::build::Budget;
 use crate::resolve::{MemberRef, Method, Reference, Referent, Usage, is_named};
 use crate::{ClassFile, Error, Mutf8};
 
+/// The places whose types a signature repeats.
+const ERASED: [Usage; 4] = [Usage::Superclass, Usage::Interface, Usage::Descriptor, Usage::Throws];
+
 #[derive(Clone, Debug)]
 pub(super) struct UseSearch {
     class: String,
@@ -37,6 +40,7 @@ struct Lines<'c> {
 
 impl UseSearch {
     pub fn new(target: &str) -> Self {
+        let target = target.strip_prefix('@').unwrap_or(target);
         let (class, member) = target.split_once('#').unwrap_or((target, ""));
         let (name, descriptor) = member.split_at(member.find('(').unwrap_or(member.len()));
         let simple_name = class.rsplit(['.', '/']).next().unwrap_or(class);
@@ -123,26 +127,35 @@ fn length(member: &MemberRef<'_>) -> usize {
     member.class_name.len() + member.name.len() + member.descriptor.len()
 }
 
+/// The member and the offset. A member goes by where its texts are, since they can be long. A record
+/// component thus has the place of its field.
+fn place_of(reference: &Reference<'_>) -> (Option<[*const u8; 2]>, Option<u32>) {
+    let addresses = |(name, descriptor): MemberKey<'_>| [name, descriptor].map(|it| it.as_bytes().as_ptr());
+    (reference.member.map(addresses), reference.code_offset)
+}
+
 /// One reference for each use that the source shows. The file repeats many in its other tables.
 fn distinct<'c>(
     class: &ClassFile<'_>,
     references: impl Iterator<Item = Reference<'c>>,
 ) -> Vec<Reference<'c>> {
-    let mut kept: Vec<Reference<'c>> = Vec::new();
+    let (mut kept, mut seen) = (Vec::<Reference<'c>>::new(), HashSet::new());
     for it in references {
-        let before =
-            kept.last().filter(|last| (last.member, last.code_offset) == (it.member, it.code_offset));
+        let place = place_of(&it);
+        let before = kept.last().filter(|last| place_of(last) == place);
         let is_repeat = match (it.usage, &it.target) {
             (Usage::Frame | Usage::Nesting, _) => true,
             // `this` and the parameters.
             (Usage::LocalVariable, _) if it.code_offset == Some(0) => true,
-            (Usage::Signature, _) => before.is_some(),
+            (Usage::Signature, _) if ERASED.iter().any(|&usage| seen.contains(&(place, usage))) => true,
             // All that shows the use of an inlined constant.
             (Usage::Pool, Referent::Class(name)) => {
                 !kept.is_empty() || class.name().is_ok_and(|own| own == **name)
             }
             (Usage::Pool, _) => true,
-            (usage, Referent::Class(_)) => before.is_some_and(|last| last.usage == usage),
+            (usage, Referent::Class(_)) => {
+                !seen.insert((place, usage)) || before.is_some_and(|last| last.usage == usage)
+            }
             _ => before.is_some_and(|last| last.target == it.target),
         };
         if is_repeat {
@@ -171,7 +184,9 @@ fn describe(class: &ClassFile<'_>, references: &[Reference<'_>], budget: &Budget
                 (it.class_name.to_str_lossy().replace('/', "."), Some(member((it.name, it.descriptor))))
             }
         };
-        let place = it.member.zip(it.code_offset);
+        // A variable's range starts after the store that its declaration ends with.
+        let back = u32::from(it.usage == Usage::LocalVariable);
+        let place = it.member.zip(it.code_offset.map(|offset| offset.saturating_sub(back)));
         let line = place
             .and_then(|(key, at)| lines.get_or_insert_with(|| Lines::new(class, budget)).at(key, at, budget));
         Use {

@@ -69,3 +69,49 @@ fn consulted_classes_tell_supertypes_but_are_not_searched() {
     assert_eq!(classes(Query::new().uses("Greeter#greet")), ["Uses"]);
     assert_eq!(Query::new().uses("Greeter#greet").run(&path).0, []);
 }
+
+#[test]
+fn the_tables_that_repeat_a_type_add_no_use() {
+    let (matches, _) = Query::new().uses("Places.Box").run(&ClassPath::new().path(FOLDER));
+    let places = |class: &str| {
+        let uses = matches.iter().filter(|it| it.class == class).flat_map(|it| &it.references);
+        Vec::from_iter(uses.map(|it| (it.member.as_ref().map(|it| &*it.name), it.usage, it.line)))
+    };
+    assert_eq!(
+        places("Places"),
+        [
+            (Some("twice"), Usage::Descriptor, None),
+            (Some("twice"), Usage::LocalVariable, Some(32)),
+            (None, Usage::Signature, None)
+        ]
+    );
+    // The field and its accessor. The component is the field over again.
+    let outside_code = places("Places$Holder").into_iter().filter(|it| it.0 == Some("box") && it.2.is_none());
+    assert_eq!(Vec::from_iter(outside_code.map(|it| it.1)), [Usage::Descriptor; 2]);
+}
+
+#[test]
+fn an_annotation_may_be_named_with_its_sign() {
+    let found = |name| Query::new().uses(name).run(&ClassPath::new().path(FOLDER)).0;
+    assert!(!found("Prologue.T").is_empty() && found("@Prologue.T") == found("Prologue.T"));
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_command_explains_a_member_that_is_written_as_in_java() {
+    let run = |target| {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_classnom"));
+        let output = command.args(["find", "--uses", target, FOLDER]).output().unwrap();
+        (output.stdout.is_empty(), String::from_utf8(output.stderr).unwrap())
+    };
+    for target in ["System#exit(", "System#exit(I", "System#exit(I)", "System#exit(I)V", "Uses.Base"] {
+        assert_eq!(run(target), (false, String::new()), "{target}");
+    }
+    for target in ["A#m([", "A#m(L", "A#m(Ljava/", "A#m(Ljava/la", "A#m()Ljava/", "A#m()["] {
+        assert_eq!(run(target), (true, String::new()), "{target}");
+    }
+    for target in ["System.exit", "System.exit(I)", "System::exit"] {
+        assert!(run(target).1.contains("System#exit"), "{target}");
+    }
+    assert!(run("System#exit(int)").1.contains("as in a descriptor"));
+}

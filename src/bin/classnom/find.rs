@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use clap::builder::NonEmptyStringValueParser;
 use clap::{ArgGroup, Args};
 use classnom::find::{AnnotationUse, Event, Match, Member, MemberKind, Problem, Query, Use};
-use classnom::resolve::{ClassKind, escape};
+use classnom::grammar::MethodDescriptor;
+use classnom::resolve::{ClassKind, Usage, escape};
 use serde::Serialize;
 
 use crate::console::{Console, go_on, json_line, outcome};
@@ -48,8 +49,24 @@ fn target(text: &str) -> Result<String, &'static str> {
         (_, member) if member.is_empty() || member.starts_with('(') => {
             Err("a member's name must follow the #")
         }
+        (_, member) if member.find('(').is_some_and(|at| !starts_descriptor(&member[at..])) => {
+            Err("parameters are written as in a descriptor: String#valueOf(I), List#add(Ljava/lang/Object;)")
+        }
+        (class, _) if class.contains(['(', ':']) => Err("a # must stand before a member, as in System#exit"),
         _ => Ok(text.to_owned()),
     }
+}
+
+fn starts_descriptor(text: &str) -> bool {
+    let endings = ["", "I", ")V", "I)V", "A;", "A;)V"];
+    endings.iter().any(|ending| MethodDescriptor::parse(&format!("{text}{ending}")).is_ok())
+}
+
+/// `System#exit` for `System.exit`: a name in lower case after a class's is seldom that of a class.
+fn as_member(target: &str) -> Option<String> {
+    let (class, member) = target.rsplit_once('.').filter(|_| !target.contains('#'))?;
+    let follows_class = class.rsplit('.').next()?.starts_with(char::is_uppercase);
+    (follows_class && member.starts_with(char::is_lowercase)).then(|| format!("{class}#{member}"))
 }
 
 pub fn run(arguments: &Find, console: &mut Console) -> io::Result<()> {
@@ -58,6 +75,12 @@ pub fn run(arguments: &Find, console: &mut Console) -> io::Result<()> {
     let query = arguments.subtype_of.as_deref().into_iter().fold(query, Query::subtype_of);
     let query = arguments.uses.as_deref().into_iter().fold(query, Query::uses);
     let (path, consulted) = (arguments.input.paths_alone(), arguments.input.hierarchy(console));
+    if let Some(member) = arguments.uses.as_deref().and_then(as_member) {
+        console.warning(format_args!(
+            "--uses takes this for a class; for the member, write {}",
+            escape(&member)
+        ));
+    }
     let mut is_class = true;
     let sink = |event| {
         match event {
@@ -126,8 +149,11 @@ fn describe_use(out: &mut dyn Write, found: &Use) -> io::Result<()> {
     match (found.line, found.code_offset) {
         (Some(line), _) => write!(out, ", line {line}"),
         (None, Some(offset)) => write!(out, ", offset {offset}"),
-        (None, None) => write!(out, ", {}", found.usage),
+        (None, None) => Ok(()),
     }?;
+    if found.usage != Usage::Instruction {
+        write!(out, ", {}", found.usage)?;
+    }
     write!(out, "\t{}", escape(&found.target))?;
     found.target_member.iter().try_for_each(|it| {
         let descriptor = if it.kind == MemberKind::Method { &it.descriptor } else { "" };
