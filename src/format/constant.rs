@@ -102,6 +102,16 @@ impl fmt::Display for ConstantKind {
 }
 
 /// A `cp_info`.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// use classnom::format::Constant;
+///
+/// let class = classnom::ClassFile::parse(&bytes)?;
+/// let mut constants = class.constant_pool.iter();
+/// assert!(constants.any(|(_, it)| matches!(it, Constant::Utf8(text) if text == "sample/Point")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Constant<'a> {

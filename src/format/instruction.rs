@@ -11,6 +11,13 @@ use crate::grammar::BaseType;
 use crate::{EncodeError, ErrorKind, Result};
 
 /// One instruction. For `wide`, the opcode is the one that is widened, and the operands say so.
+///
+/// ```
+/// use classnom::format::{Instructions, Opcode};
+///
+/// let load = Instructions::new(&[0xC4, 0x15, 1, 0]).next().unwrap().unwrap();
+/// assert_eq!((load.opcode, load.local()), (Opcode::Iload, Some(256)));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Instruction<'a> {
     /// Where it starts in the code. Branches count from here, and a switch's padding depends on it.

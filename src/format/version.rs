@@ -3,6 +3,13 @@
 use std::fmt;
 
 /// A class file version. Versions compare by `major`, then `minor`.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?;
+/// assert!(class.version >= classnom::format::Version::new(60, 0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Version {
     /// `major_version`: 45 for Java 1.1, and 44 more than the release from Java 5 on.

@@ -261,6 +261,14 @@ pub struct MethodDeclaration {
 }
 
 /// A parameter in a method's descriptor.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?.declaration();
+/// let equals = class.methods.iter().find(|method| method.name == "equals").unwrap();
+/// assert_eq!(equals.parameters[0].ty.to_string(), "java.lang.Object");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(Serialize))]
 #[non_exhaustive]

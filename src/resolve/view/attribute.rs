@@ -12,6 +12,14 @@ use crate::format::{
 use crate::{ClassFile, Error, Mutf8, Result};
 
 /// An iterator over an attribute table.
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// let class = classnom::ClassFile::parse(&bytes)?;
+/// assert!(class.attributes().any(|it| it.name().is_ok_and(|name| name == "Record")));
+/// assert!(class.attributes().named("Module").is_none());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Attributes<'c> {
     class: &'c ClassFile<'c>,

@@ -10,6 +10,16 @@ use super::MemberRef;
 use crate::{ClassFile, Mutf8, Result};
 
 /// One use of a class, field or method, from [`ClassFile::references`].
+///
+/// ```
+/// # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+/// use classnom::resolve::Usage;
+///
+/// let class = classnom::ClassFile::parse(&bytes)?;
+/// let first = class.references().next().unwrap()?;
+/// assert_eq!((first.usage, first.class_name()), (Usage::Superclass, Some("java/lang/Record")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Reference<'c> {
