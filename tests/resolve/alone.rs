@@ -139,6 +139,22 @@ fn defaults_that_hold_each_other_are_an_error() {
 }
 
 #[test]
+fn looking_up_defaults_that_are_given_is_within_the_budget() {
+    let name = "x".repeat(1000);
+    let hierarchy = Hierarchy::new(HashMap::from([interface("A", &[(&*name, "A"); 1000])]));
+    let giving = |value| {
+        let mut annotation = resolve::Annotation::new("A", true);
+        annotation.values.push((name.clone(), value));
+        annotation
+    };
+    let holding = |count| {
+        giving(resolve::Value::Array(vec![resolve::Value::Annotation(giving(resolve::Value::Int(0))); count]))
+    };
+    assert!(holding(1).with_defaults(&hierarchy).is_ok());
+    assert!(matches!(holding(100).with_defaults(&hierarchy), Err(hierarchy::Error::Unreadable { .. })));
+}
+
+#[test]
 fn trying_alignments_is_within_the_budget() {
     let mut shape = Shape::new(61);
     let name = "x".repeat(250);

@@ -48,7 +48,9 @@ impl Filler<'_> {
         let defaults = self.defaults_of(&annotation.name)?;
         let given: HashSet<&str> = annotation.values.iter().map(|(name, _)| &**name).collect();
         let missing: Vec<_> = defaults.iter().filter(|(name, _)| !given.contains(&**name)).collect();
-        let size = missing.iter().map(|(name, value)| name.len() + value.size()).sum();
+        // The names that were given cost their lookups.
+        let names: usize = defaults.iter().map(|(name, _)| 1 + name.len()).sum();
+        let size = names + missing.iter().map(|(_, value)| value.size()).sum::<usize>();
         self.room = self.room.checked_sub(size).filter(|_| depth <= MAX_NESTING).ok_or_else(|| {
             unreadable(&annotation.name, "its default values are too large, or hold each other")
         })?;
