@@ -1,4 +1,4 @@
-//! Reads, checks and writes JVM class files, with no JVM.
+//! Reads, checks, links and edits JVM class files, with no JVM.
 //!
 //! [`ClassFile::parse`] borrows the bytes and only frames them; everything else is decoded when it
 //! is asked for. No input causes a panic, and a broken part costs only itself.
@@ -6,11 +6,16 @@
 //! | To | Use | Feature |
 //! |---|---|---|
 //! | read names, members, generic types and annotations | [`ClassFile`], [`resolve`] | |
-//! | read, edit or build the JVMS's structures, or compose nom parsers | [`mod@format`] | |
+//! | keep a class in a map, or send it to another thread | [`OwnedClass`] | |
+//! | work with the JVMS's structures, or compose nom parsers | [`mod@format`] | |
 //! | parse descriptors and signatures | [`grammar`] | |
-//! | learn whether the JVM would load a class | [`validate()`] | |
-//! | get classes out of folders, jars and JDKs | `classpath` | `classpath` |
-//! | search those for annotations, subtypes and records | `find` | `classpath` |
+//! | walk supertypes, resolve members, list what a class inherits | [`hierarchy`] | |
+//! | learn whether the JVM would accept a class: its format, and its code | [`validate()`], [`verify`] | |
+//! | learn which of its references would fail | [`link`] | |
+//! | change or build code, compute frames, rename | [`edit`] | |
+//! | get classes out of folders, jars and JDKs, all or by name | `classpath` | `classpath` |
+//! | search those for annotations, subtypes, records and uses | `find` | `classpath` |
+//! | link a whole class path, with a JDK and a baseline | `linkage` | `classpath` |
 //! | make valid classes for a fuzzer | `generate` | `arbitrary` |
 //! | serialise declarations and findings | | `serde` |
 //!
@@ -63,6 +68,25 @@
 //!
 //! // `List<int>` is no type, but the JVM would load the class all the same.
 //! assert_eq!(validate(&class)[0].severity, validate::Severity::Warning);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Editing, verifying and linking
+//!
+//! What depends on other classes asks a [`Hierarchy`](hierarchy::Hierarchy), which names a class that it
+//! lacks and never guesses.
+//!
+//! ```
+//! use classnom::format::Opcode::Invokestatic;
+//! use classnom::{ClassFile, edit::Op, hierarchy::Hierarchy, link::Linker, verify::verify};
+//!
+//! # let bytes = std::fs::read("tests/fixtures/classes/sample/Point.class")?;
+//! let (mut class, hierarchy) = (ClassFile::parse(&bytes)?, Hierarchy::empty());
+//! class.edit_code(&hierarchy, |_, body| body.prepend([Op::member(Invokestatic, "p/Log", "enter", "()V")]))?;
+//! assert!(verify(&class, &hierarchy).findings.is_empty());
+//!
+//! let finding = &Linker::new(&hierarchy).link(&class)[0];
+//! assert_eq!((finding.throws, &*finding.target), (Some("NoClassDefFoundError"), "p.Log"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
