@@ -98,7 +98,7 @@ impl Ancestry {
         if position == 0 {
             true
         } else if class.is_interface() {
-            !member.is_private() && !(member.is_static() && member.method_flags().is_some())
+            !member.is_private() && (!member.is_static() || member.field_flags().is_some())
         } else if self.root().is_interface() && class.name().as_bytes() == OBJECT {
             member.is_public()
         } else {

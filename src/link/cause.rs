@@ -43,7 +43,7 @@ impl Cause {
         Self::of_class(Rule::MissingClass, class, format!("class {} is missing", words::class_name(class)))
     }
 
-    pub fn as_warning(self) -> Self {
+    pub fn into_warning(self) -> Self {
         Self { severity: Severity::Warning, ..self }
     }
 

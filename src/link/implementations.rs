@@ -67,12 +67,12 @@ pub(super) fn unselected(class: &Header, method: &Member, selection: &Selection)
         Selection::Method(body) if method.class().is_interface() && !body.is_public() => {
             let problem =
                 format!("is implemented in {} by a method that is not public", words::class(body.class()));
-            Some(cause(Rule::Access, problem).as_warning())
+            Some(cause(Rule::Access, problem).into_warning())
         }
         Selection::Method(_) => None,
-        Selection::Abstract => {
-            Some(cause(Rule::AbstractMethod, format!("has no body in {}", words::class(class))).as_warning())
-        }
+        Selection::Abstract => Some(
+            cause(Rule::AbstractMethod, format!("has no body in {}", words::class(class))).into_warning(),
+        ),
         Selection::Ambiguous(defaults) => {
             let owners: Vec<_> =
                 defaults.iter().take(2).map(|it| words::class_name(it.class().name().as_bytes())).collect();

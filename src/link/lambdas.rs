@@ -28,7 +28,7 @@ impl Linking<'_> {
         }
         self.method_left_abstract(&interface, site, row).map_or(Ok(()), |method| {
             let problem = format!("has no body in a lambda for {}", words::class(&interface));
-            Cause::of_member(Rule::AbstractMethod, MemberName::of(&method), &problem).as_warning().raise()
+            Cause::of_member(Rule::AbstractMethod, MemberName::of(&method), &problem).into_warning().raise()
         })
     }
 

@@ -101,7 +101,7 @@ impl Linker<'_> {
                     format!("class {} is not in the API of Java {release}", words::class_name(name));
                 // Only the JDK may have `java.*`, and there it has no public class beside its API.
                 let throws = name.starts_with(b"java/").then_some("NoClassDefFoundError");
-                Cause { throws, ..Cause::of_class(Rule::OutsideApi, name, message).as_warning() }.raise()
+                Cause { throws, ..Cause::of_class(Rule::OutsideApi, name, message).into_warning() }.raise()
             }
             _ => Cause::of_class(Rule::MissingClass, name, words::quoted(&error.to_string())).raise(),
         })
@@ -153,7 +153,7 @@ impl Linker<'_> {
                 "{} has more than {MAX_DEPTH} levels of supertypes, and is not linked",
                 words::class(header)
             );
-            let cause = Cause::of_class(Rule::NotVerified, header.name().as_bytes(), message).as_warning();
+            let cause = Cause::of_class(Rule::NotVerified, header.name().as_bytes(), message).into_warning();
             return Cause { is_inherited: true, ..cause }.raise();
         }
         let superclass = supertypes.last().filter(|last| !last.is_interface());

@@ -37,6 +37,7 @@ use std::sync::Arc;
 
 pub use finding::Finding;
 pub(crate) use platform::{Absence, Platform, has_jdk_name};
+#[cfg(feature = "classpath")]
 pub(crate) use words::dotted;
 
 use crate::hierarchy::{Header, Hierarchy, OBJECT};
