@@ -2,8 +2,8 @@
 //!
 //! A step is about a nanosecond of an optimised build, and each byte that a result keeps in memory is at
 //! least one. Every layer [charges](charge) its steps, and whoever runs the layers [measures](measure)
-//! them. A charge must follow from the input alone, never from a clock or the state of a shared cache, so
-//! that a limit is reached at the same class in every run.
+//! them. A charge must follow from the input alone, never from a clock, so that a limit is reached at
+//! the same class in every run. Only lookups of other classes also depend on the state of a shared cache.
 #![allow(dead_code, reason = "only the class path measures, and it is optional")]
 
 use std::cell::Cell;

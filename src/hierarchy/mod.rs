@@ -112,10 +112,7 @@ impl<'s> Hierarchy<'s> {
     /// As [`Self::header`], for a name in modified UTF-8.
     pub(crate) fn header_of(&self, name: &[u8]) -> Result<Arc<Header>, Error> {
         crate::work::charge(60 + name.len());
-        self.headers.get(name).unwrap_or_else(|| {
-            // Which caller comes first is chance, so none of them is charged for the reading.
-            self.headers.keep(name, crate::work::measure(u64::MAX, || self.load(name)).0)
-        })
+        self.headers.get(name).unwrap_or_else(|| self.headers.keep(name, self.load(name)))
     }
 
     fn load(&self, name: &[u8]) -> Result<Arc<Header>, Error> {
@@ -125,8 +122,9 @@ impl<'s> Hierarchy<'s> {
                 .fallback
                 .map_or_else(|| Err(Error::Missing(text.into())), |next| next.header_of(name));
         };
-        let header = ClassFile::parse(&bytes).and_then(|class| Header::of(&class));
-        let header = header.map_err(|error| unreadable(&text, error))?;
+        // Which caller comes first is chance, so it pays only for what the source finds unusually costly.
+        let parse = || ClassFile::parse(&bytes).and_then(|class| Header::of(&class));
+        let header = crate::work::measure(u64::MAX, parse).0.map_err(|error| unreadable(&text, error))?;
         if header.name().as_bytes() != name {
             return Err(unreadable(&text, format_args!("its file holds the class {:?}", header.name())));
         }

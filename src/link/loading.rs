@@ -78,9 +78,7 @@ impl Linker<'_> {
         if let Some(outcome) = self.loaded.get(name) {
             return outcome.map(|loaded| loaded.header);
         }
-        // Which class comes first is chance, so none is charged for filling the cache.
-        let load = || self.find(name).and_then(|header| self.load_header(header, true));
-        let outcome = work::measure(u64::MAX, load).0;
+        let outcome = self.find(name).and_then(|header| self.load_header(header, true));
         self.loaded.set(name, outcome.clone());
         outcome.map(|loaded| loaded.header)
     }
@@ -88,7 +86,7 @@ impl Linker<'_> {
     /// Whether the class being linked loads. It need not be the hierarchy's class of its name.
     pub(super) fn load_own(&self, header: &Arc<Header>) -> Resolved {
         work::charge(200 * header.interface_names().len());
-        work::measure(u64::MAX, || self.load_header(Arc::clone(header), false)).0.map(drop)
+        self.load_header(Arc::clone(header), false).map(drop)
     }
 
     /// The header of a class that has to be there.

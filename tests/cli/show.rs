@@ -91,3 +91,9 @@ fn find_prints_a_line_for_each_use_or_class() {
     assert_eq!((&lines[0]["class"], &lines[0]["place"]), (&"sample.Pair".into(), &"type".into()));
     assert_eq!(lines[0]["type"], "java.util.@sample.Typed.Invisible Map<java.lang.String, int[]>");
 }
+
+#[test]
+fn a_local_class_of_scalac_is_found_beside_another_of_its_name() {
+    let out = fine("show --class Early ../compilers/scalac ../compilers/kotlinc").out;
+    assert_has(&out, &["Shapes$Early$1", "compilers/kotlinc"]);
+}

@@ -148,5 +148,11 @@ fn may_hold(file: &str, name: &str) -> bool {
     let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
     let last = name.rsplit(['.', '/', '$']).next().unwrap_or(name);
     let below_folders = stem.match_indices(['/', '\\']).map(|(at, _)| &stem[at + 1..]);
-    stem.ends_with(last) && [stem].into_iter().chain(below_folders).any(|class| is_named(class, name))
+    // scalac numbers a local class after its name.
+    let is_numbered = stem.rsplit_once('$').is_some_and(|(before, number)| {
+        number.parse::<u32>().is_ok() && before.strip_suffix(name).is_some_and(|outer| outer.ends_with('$'))
+    });
+    is_numbered
+        || (stem.ends_with(last)
+            && [stem].into_iter().chain(below_folders).any(|class| is_named(class, name)))
 }

@@ -58,7 +58,11 @@ fn java_list<'i, T: Java + 'i>(
 
 /// Writes each annotation with a space after it.
 #[inline]
-fn write_annotations(f: &mut Formatter<'_>, annotations: &[Annotation], options: &TextOptions<'_>) -> fmt::Result {
+fn write_annotations(
+    f: &mut Formatter<'_>,
+    annotations: &[Annotation],
+    options: &TextOptions<'_>,
+) -> fmt::Result {
     java_list(f, ["", " ", " "], annotations, options)
 }
 
