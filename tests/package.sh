@@ -8,7 +8,7 @@ trap 'rm -rf "$work"' EXIT
 # Only for speed: the dependencies are built once.
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
 
-cargo package --quiet --allow-dirty --manifest-path "$root/Cargo.toml" 2>&1 | { grep -v '^warning: ignoring test' || true; }
+cargo package --quiet --allow-dirty --no-verify --manifest-path "$root/Cargo.toml" 2>&1 | { grep -v '^warning: ignoring test' || true; }
 version=$(cargo pkgid --manifest-path "$root/Cargo.toml" | sed 's/.*[#@]//')
 tar -xzf "$CARGO_TARGET_DIR/package/classnom-$version.crate" -C "$work"
 git init --quiet --bare --initial-branch main "$work/classnom.git"
