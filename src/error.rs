@@ -1,6 +1,6 @@
 //! What goes wrong in reading and in writing.
 
-use std::fmt;
+use std::fmt::{self, Write};
 
 use crate::Mutf8Error;
 use crate::format::ConstantKind;
@@ -189,4 +189,23 @@ pub enum EncodeError {
     /// The parts of the named structure contradict each other, as an opcode and its operands can.
     #[error("the parts of {0} do not belong together")]
     Inconsistent(&'static str),
+}
+
+/// Text from a class in a message, with Java's escapes for what would not print.
+pub(crate) struct Printable<'t>(pub &'t str);
+
+impl fmt::Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for c in self.0.chars() {
+            match c {
+                ' '..='~' => f.write_char(c)?,
+                // These three, and whatever prints, are the same in Rust and in Java.
+                _ if matches!(c, '\t' | '\n' | '\r') || c.escape_debug().len() == 1 => {
+                    c.escape_debug().fmt(f)?
+                }
+                _ => c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(f, "\\u{unit:04x}"))?,
+            }
+        }
+        Ok(())
+    }
 }

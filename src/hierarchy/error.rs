@@ -1,5 +1,7 @@
 //! Why a question about classes has no answer.
 
+use crate::error::Printable;
+
 /// Why a question about classes has no answer. Each variant holds the internal name of a class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
@@ -40,6 +42,6 @@ impl Error {
     }
 }
 
-fn dotted(name: &str) -> String {
-    name.replace('/', ".").escape_debug().to_string()
+pub(super) fn dotted(name: &str) -> String {
+    Printable(&name.replace('/', ".")).to_string()
 }

@@ -126,7 +126,8 @@ impl<'s> Hierarchy<'s> {
         let parse = || ClassFile::parse(&bytes).and_then(|class| Header::of(&class));
         let header = crate::work::measure(u64::MAX, parse).0.map_err(|error| unreadable(&text, error))?;
         if header.name().as_bytes() != name {
-            return Err(unreadable(&text, format_args!("its file holds the class {:?}", header.name())));
+            let other = error::dotted(&header.name().to_str_lossy());
+            return Err(unreadable(&text, format_args!("its file holds the class {other}")));
         }
         Ok(Arc::new(header))
     }

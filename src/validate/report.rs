@@ -1,9 +1,10 @@
 //! Collects findings, within bounds that no class can push.
 
 use std::cmp::Reverse;
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display};
 
 use super::{Finding, Rule, Severity};
+use crate::error::Printable;
 use crate::{Mutf8, work};
 
 /// The steps of work for a finding, which cover its text.
@@ -30,16 +31,7 @@ impl Display for Excerpt<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bytes = self.bytes();
         let shown = &bytes[..bytes.len().min(MAX_QUOTED)];
-        for c in Mutf8::new(shown).to_str_lossy().chars() {
-            match c {
-                ' '..='~' => f.write_char(c)?,
-                // These three, and whatever prints, are the same in Rust and in Java.
-                _ if matches!(c, '\t' | '\n' | '\r') || c.escape_debug().len() == 1 => {
-                    c.escape_debug().fmt(f)?
-                }
-                _ => c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(f, "\\u{unit:04x}"))?,
-            }
-        }
+        Printable(&Mutf8::new(shown).to_str_lossy()).fmt(f)?;
         f.write_str(if shown.len() < bytes.len() { "..." } else { "" })
     }
 }

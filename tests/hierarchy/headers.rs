@@ -122,7 +122,7 @@ fn errors_name_the_class_and_the_cause() {
     for (name, message) in [
         ("p/Gone", "class p.Gone is missing"),
         ("p/Junk", "class p.Junk cannot be read: "),
-        ("p/Moved", "class p.Moved cannot be read: its file holds the class \"q/Moved\""),
+        ("p/Moved", "class p.Moved cannot be read: its file holds the class q.Moved"),
         ("Broken", "class Broken cannot be read: the disk is gone"),
     ] {
         let error = hierarchy.header(name).unwrap_err();
