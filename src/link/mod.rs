@@ -89,7 +89,9 @@ impl<'h> Linker<'h> {
 
     /// What it means that `name` is not in the hierarchy.
     fn absence(&self, name: &[u8]) -> Absence {
-        if self.hierarchy.header_of(OBJECT).is_err() && has_jdk_name(name) {
+        // The JDK makes these classes while it runs, before the code that uses them.
+        let is_made_later = name.starts_with(b"java/lang/invoke/BoundMethodHandle$Species_");
+        if is_made_later || (self.hierarchy.header_of(OBJECT).is_err() && has_jdk_name(name)) {
             Absence::NotJudged
         } else {
             self.platform.absence(name)

@@ -31,7 +31,7 @@ impl Platform for Unknown {}
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Absence {
     Missing,
-    /// It may be a class of the JDK, and there is no JDK to ask.
+    /// It may be a class of the JDK, and there is no JDK to ask, or the JDK makes it while it runs.
     NotJudged,
     /// It is a class of the JDK, but not of the API of this release.
     #[cfg_attr(not(feature = "classpath"), allow(dead_code))]

@@ -65,6 +65,10 @@ public class InheritedMembers {
                 && !upper.getEnclosingElement().getKind().isInterface()) {
             return false;
         }
+        // Elements.overrides also takes Object's "equals" to override an abstract one that is declared below it.
+        if (types.isSubtype(types.erasure(upper.getEnclosingElement().asType()), types.erasure(lower.getEnclosingElement().asType()))) {
+            return false;
+        }
         return elements.hides(lower, upper) || lower instanceof ExecutableElement a && upper instanceof ExecutableElement b
                 && (elements.overrides(a, b, type) || elements.overrides(a, b, (TypeElement) a.getEnclosingElement()));
     }
@@ -73,7 +77,9 @@ public class InheritedMembers {
         // getAllMembers also takes an interface's "equals" to override that of Object.
         var ofObject = elements.getTypeElement("java.lang.Object").getEnclosedElements().stream()
                 .filter(it -> it.getModifiers().contains(Modifier.PUBLIC));
-        var byName = Stream.<Element>concat(elements.getAllMembers(type).stream(), ofObject).distinct()
+        // It drops the class's own methods too, where two of them differ only in their results.
+        var dropped = Stream.<Element>concat(ofObject, type.getEnclosedElements().stream());
+        var byName = Stream.<Element>concat(elements.getAllMembers(type).stream(), dropped).distinct()
                 .filter(it -> it.getKind().isField() || it.getKind() == ElementKind.METHOD)
                 .collect(Collectors.groupingBy(Element::getSimpleName));
         for (var namesakes : byName.values()) {

@@ -36,9 +36,9 @@ fn changed_members_come_first_and_missing_classes_by_package_and_jar() {
         "NoClassDefFoundError",
     ]);
     run.assert_says(&[
-        "1 class of a ",
+        "1 class of package a ",
         "a.Log",
-        "2 classes of z.opt",
+        "2 classes of package z.opt",
         "app.jar: 2 uses",
         "new.jar: 1 use",
         "5 errors",
