@@ -181,7 +181,7 @@ impl<'a> Mutf8<'a> {
     pub fn to_str(self) -> Result<Cow<'a, str>, Mutf8Error> {
         match str::from_utf8(self.0) {
             Ok(text) if is_shared_subset(self.0) => Ok(Cow::Borrowed(text)),
-            _ => self.decode().map(Cow::Owned),
+            _ => self.with_nuls().map_or_else(|| self.decode(), Ok).map(Cow::Owned),
         }
     }
 
@@ -190,6 +190,20 @@ impl<'a> Mutf8<'a> {
     #[inline]
     pub fn to_str_lossy(self) -> Cow<'a, str> {
         str::from_utf8(self.0).map_or_else(|_| Cow::Owned(self.decode_lossy()), Cow::Borrowed)
+    }
+
+    /// The text, if NUL is all that sets it apart from UTF-8, as in the metadata of scalac and kotlinc.
+    fn with_nuls(self) -> Option<String> {
+        let (mut utf8, mut length, mut previous) = (vec![0; self.0.len()], 0, 0);
+        // Without a branch, since such NULs stand at random.
+        for &byte in self.0 {
+            let is_nul = (previous == 0xC0) & (byte == 0x80);
+            length -= usize::from(is_nul);
+            utf8[length] = if is_nul { 0 } else { byte };
+            (length, previous) = (length + 1, byte);
+        }
+        utf8.truncate(length);
+        String::from_utf8(utf8).ok().filter(|_| is_shared_subset(self.0))
     }
 
     #[cold]
@@ -260,7 +274,7 @@ pub(crate) fn is_plain_ascii(bytes: &[u8]) -> bool {
 /// Whether valid UTF-8 is the same in modified UTF-8.
 #[inline]
 fn is_shared_subset(utf8: &[u8]) -> bool {
-    is_plain_ascii(utf8) || utf8.iter().all(|byte| matches!(byte, 0x01..=0xEF))
+    is_plain_ascii(utf8) || utf8.iter().fold(true, |all, byte| all & matches!(byte, 0x01..=0xEF))
 }
 
 impl PartialEq<str> for Mutf8<'_> {
@@ -323,6 +337,20 @@ mod tests {
         {
             let bytes = Vec::from_iter((0..length).map(|place| BYTES[number >> (2 * place) & 3]));
             assert_eq!(super::Mutf8(&bytes).check(), super::Mutf8(&bytes).check_sequences(), "{bytes:?}");
+        }
+    }
+
+    #[test]
+    fn replacing_nuls_agrees_with_decoding() {
+        const BYTES: [u8; 8] = [0, b'a', 0x80, 0xA0, 0xC0, 0xC3, 0xED, 0xF1];
+        for (length, number) in (0..=5).flat_map(|length| (0..1 << (3 * length)).map(move |it| (length, it)))
+        {
+            let bytes = Vec::from_iter((0..length).map(|place| BYTES[number >> (3 * place) & 7]));
+            assert_eq!(
+                super::Mutf8(&bytes).to_str().map(String::from),
+                super::Mutf8(&bytes).decode(),
+                "{bytes:?}"
+            );
         }
     }
 

@@ -8,7 +8,8 @@ use nom::sequence::{delimited, pair};
 
 use super::names::ends_unqualified_name;
 use super::token::{
-    Expected, GrammarResult, dimensions, expected, name, parameter_list, parses_with, symbol, void_or,
+    Expected, GrammarResult, dimensions, expected, parameter_list, parses_with, qualified_name, symbol,
+    void_or,
 };
 
 macro_rules! base_types {
@@ -126,11 +127,7 @@ fn class_type(input: &str) -> GrammarResult<'_, &str> {
 }
 
 fn class_name(input: &str) -> GrammarResult<'_, &str> {
-    let (mut rest, _) = name(input, ends_unqualified_name)?;
-    while let Some(next) = rest.strip_prefix('/') {
-        (rest, _) = name(next, ends_unqualified_name)?;
-    }
-    Ok((rest, &input[..input.len() - rest.len()]))
+    qualified_name(input, ends_unqualified_name).map(|(rest, (name, _))| (rest, name))
 }
 
 parses_with!(FieldType, field_descriptor);

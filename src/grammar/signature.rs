@@ -139,6 +139,13 @@ impl<'a> ClassTypeSignature<'a> {
         self.suffixes.iter().for_each(|suffix| name.extend(["$", &suffix.identifier]));
         name
     }
+
+    /// Whether `name` is its internal name. It takes no longer than `name` is, however long the class's is.
+    pub(crate) fn has_internal_name(&self, name: &str) -> bool {
+        let start = [&*self.package, if self.package.is_empty() { "" } else { "/" }, &self.class.identifier];
+        let mut parts = start.into_iter().chain(self.suffixes.iter().flat_map(|it| ["$", &it.identifier]));
+        parts.try_fold(name, |rest, part| rest.strip_prefix(part)) == Some("")
+    }
 }
 
 impl<'a> TypeParameter<'a> {

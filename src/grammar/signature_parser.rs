@@ -11,7 +11,8 @@ use nom::sequence::{delimited, preceded, tuple};
 use super::descriptor::base_type;
 use super::names::ends_identifier;
 use super::token::{
-    Expected, GrammarResult, dimensions, expected, expecting, name, parameter_list, repeat, symbol, void_or,
+    Expected, GrammarResult, dimensions, expected, expecting, name, parameter_list, qualified_name, repeat,
+    symbol, void_or,
 };
 use super::{
     ClassSignature, ClassTypeSignature, FieldSignature, JavaTypeSignature, MethodSignature,
@@ -88,8 +89,10 @@ fn reference_type_signature(input: &str, depth: Depth) -> GrammarResult<'_, Refe
 }
 
 fn class_type_signature(input: &str, depth: Depth) -> GrammarResult<'_, ClassTypeSignature<'_>> {
-    let (input, package) = preceded(symbol('L', Expected::ClassType), package_specifier)(input)?;
-    let (mut input, class) = simple_class_type_signature(input, depth)?;
+    let (input, (package, identifier)) =
+        preceded(symbol('L', Expected::ClassType), package_and_identifier)(input)?;
+    let (mut input, type_arguments) = type_arguments(input, depth)?;
+    let class = SimpleClassTypeSignature { identifier: identifier.into(), type_arguments };
     let mut suffixes = Vec::new();
     while input.starts_with('.') {
         let suffix;
@@ -97,17 +100,14 @@ fn class_type_signature(input: &str, depth: Depth) -> GrammarResult<'_, ClassTyp
         suffixes.push(suffix);
     }
     let (input, ()) = symbol(';', Expected::Semicolon)(input)?;
-    Ok((input, ClassTypeSignature { package, class, suffixes }))
+    Ok((input, ClassTypeSignature { package: package.into(), class, suffixes }))
 }
 
-/// `[PackageSpecifier]`, without its last `/`.
-fn package_specifier(input: &str) -> GrammarResult<'_, Cow<'_, str>> {
-    let (mut rest, mut package) = (input, "");
-    loop {
-        let (after, _) = name(rest, ends_identifier)?;
-        let Some(next) = after.strip_prefix('/') else { return Ok((rest, package.into())) };
-        (rest, package) = (next, &input[..input.len() - after.len()]);
-    }
+/// `[PackageSpecifier]` without its last `/`, and the `Identifier` after it.
+#[inline]
+fn package_and_identifier(input: &str) -> GrammarResult<'_, (&str, &str)> {
+    let (rest, (name, start)) = qualified_name(input, ends_identifier)?;
+    Ok((rest, (&name[..start.saturating_sub(1)], &name[start..])))
 }
 
 fn simple_class_type_signature(input: &str, depth: Depth) -> GrammarResult<'_, SimpleClassTypeSignature<'_>> {

@@ -115,6 +115,24 @@ pub(super) fn name(input: &str, ends: impl Fn(u8) -> bool) -> GrammarResult<'_, 
     }
 }
 
+/// Names with `/` between them: all of them, and where the last one starts. A `/` must be among what `ends` one.
+///
+/// One loop reads them all, since the end of each would be a mispredicted branch.
+#[inline]
+pub(super) fn qualified_name(input: &str, ends: impl Fn(u8) -> bool) -> GrammarResult<'_, (&str, usize)> {
+    let (mut start, mut end) = (0, 0);
+    for byte in input.bytes() {
+        let is_separator = (byte == b'/') & (end > start);
+        if ends(byte) != is_separator {
+            break;
+        }
+        end += 1;
+        start = if is_separator { end } else { start };
+    }
+    let (name, rest) = input.split_at(end);
+    if end > start { Ok((rest, (name, start))) } else { expected(rest, Expected::Identifier) }
+}
+
 /// Says `what` was expected if `parser` cannot even start. An error further in is more precise.
 #[inline]
 pub(super) fn expecting<'a, T>(
@@ -205,3 +223,28 @@ macro_rules! parses_with {
 }
 
 pub(super) use parses_with;
+
+#[cfg(test)]
+mod tests {
+    use super::super::names::ends_identifier;
+    use super::*;
+
+    fn name_by_name(input: &str) -> GrammarResult<'_, (&str, usize)> {
+        let (mut rest, mut last) = name(input, ends_identifier)?;
+        while let Some(next) = rest.strip_prefix('/') {
+            (rest, last) = name(next, ends_identifier)?;
+        }
+        let end = input.len() - rest.len();
+        Ok((rest, (&input[..end], end - last.len())))
+    }
+
+    #[test]
+    fn one_loop_reads_a_qualified_name_as_many_do() {
+        for (length, number) in (0..=6).flat_map(|length| (0..1 << (2 * length)).map(move |it| (length, it)))
+        {
+            let text =
+                String::from_iter((0..length).map(|place| ['a', 'é', '/', ';'][number >> (2 * place) & 3]));
+            assert_eq!(qualified_name(&text, ends_identifier), name_by_name(&text), "{text}");
+        }
+    }
+}

@@ -17,6 +17,8 @@ mod java;
 mod model;
 mod view;
 
+#[doc(hidden)]
+pub use build::DeclarationStream;
 pub use build::ResolveOptions;
 pub use java::*;
 pub use model::*;

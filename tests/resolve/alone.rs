@@ -23,6 +23,17 @@ fn a_member_alone_is_what_it_is_in_its_class() {
     }
 }
 
+#[test]
+fn a_stream_of_methods_gives_the_text_of_the_whole_declaration() {
+    for (name, bytes) in fixtures::all() {
+        let class = ClassFile::parse(&bytes).unwrap();
+        let stream = resolve::DeclarationStream::new(&class, &ResolveOptions::new());
+        let whole = class.declaration();
+        assert_eq!(stream.display_as(Default::default()).to_string(), whole.to_string(), "{name}");
+        assert_eq!(stream.take_errors(), (whole.errors, whole.omitted_errors));
+    }
+}
+
 /// `T`, with a field of the type `p/A$B` and a row that makes that a member.
 fn with_nested_field() -> Shape {
     let mut shape = Shape::new(61);

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use classnom::classpath::Entry;
 use classnom::hierarchy::Hierarchy;
-use classnom::resolve::{ClassDeclaration, ResolveOptions};
+use classnom::resolve::{ClassDeclaration, DeclarationStream, ResolveOptions};
 use classnom::{ClassFile, Error};
 
 use crate::console::Console;
@@ -30,6 +30,11 @@ impl Errors {
         Self { named: declaration.errors, omitted: declaration.omitted_errors }
     }
 
+    pub fn of_stream(stream: &DeclarationStream<'_>) -> Self {
+        let (named, omitted) = stream.take_errors();
+        Self { named, omitted }
+    }
+
     pub fn first_of(mut errors: impl Iterator<Item = Error>) -> Self {
         Self { named: errors.by_ref().take(ERROR_LIMIT).collect(), omitted: errors.count() }
     }
@@ -49,7 +54,7 @@ pub fn print(
     write: impl Fn(&mut Output<'_>, &Subject<'_>) -> io::Result<Errors> + Sync,
 ) -> io::Result<()> {
     let render = |subject: &Subject<'_>| {
-        let mut out = Output::for_worker(2 * subject.bytes.len());
+        let mut out = Output::for_worker(2 * subject.bytes.len() + 1024);
         let errors = write(&mut out, subject)?;
         Ok((out.into_text()?, errors))
     };
@@ -71,12 +76,8 @@ pub fn print(
     })
 }
 
-/// The declaration, whose errors also name the broken attributes and code that it had no need of.
-pub fn declaration(
-    class: &ClassFile<'_>,
-    with_code: bool,
-    hierarchy: Option<&Hierarchy<'_>>,
-) -> ClassDeclaration {
+/// For a declaration whose errors also name the broken attributes and code that it had no need of.
+pub fn resolve_options<'h>(with_code: bool, hierarchy: Option<&'h Hierarchy<'h>>) -> ResolveOptions<'h> {
     let options = ResolveOptions::new().max_errors(ERROR_LIMIT).attribute_errors(true).code_errors(with_code);
-    class.declaration_with(&hierarchy.map_or(options, |hierarchy| options.hierarchy(hierarchy)))
+    hierarchy.map_or(options, |hierarchy| options.hierarchy(hierarchy))
 }

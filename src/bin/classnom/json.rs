@@ -7,8 +7,13 @@ use serde::Serialize;
 use serde_json::ser::Formatter;
 
 pub fn json_line(out: &mut (impl Write + ?Sized), value: &impl Serialize) -> io::Result<()> {
-    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Visible))?;
+    write_json(out, value)?;
     out.write_all(b"\n")
+}
+
+#[inline]
+pub fn write_json(out: &mut (impl Write + ?Sized), value: &impl Serialize) -> serde_json::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(out, Visible))
 }
 
 /// JSON for a `script` element, which nothing in it can end or turn into a comment.

@@ -36,6 +36,17 @@ impl<'o> Output<'o> {
         if self.console.is_some() { Ok(()) } else { charge_output(bytes) }
     }
 
+    /// Adds `bytes` with no regard to the limit. [`Self::keep_to_limit`] must follow soon.
+    #[inline(always)]
+    pub fn push(&mut self, bytes: &[u8]) {
+        self.text.extend_from_slice(bytes);
+    }
+
+    #[inline(always)]
+    pub fn keep_to_limit(&mut self) -> io::Result<()> {
+        if self.text.len() > BUFFER_LIMIT { self.flush() } else { Ok(()) }
+    }
+
     /// A worker's whole text, if it was small enough to keep.
     pub fn into_text(mut self) -> io::Result<Option<Vec<u8>>> {
         if self.has_overflowed {
@@ -53,8 +64,8 @@ impl Write for Output<'_> {
 
     #[inline]
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.text.extend_from_slice(bytes);
-        if self.text.len() > BUFFER_LIMIT { self.flush() } else { Ok(()) }
+        self.push(bytes);
+        self.keep_to_limit()
     }
 
     #[cold]

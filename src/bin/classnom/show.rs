@@ -8,10 +8,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use clap::Args;
 use classnom::ClassFile;
 use classnom::hierarchy::Hierarchy;
-use classnom::resolve::{ClassDeclaration, Listing, TextOptions, escape};
+use classnom::resolve::{ClassDeclaration, DeclarationStream, Listing, TextOptions, escape};
 use classnom::verify::Verifier;
 
-use crate::classes::{self, Errors, declaration};
+use crate::classes::{self, Errors, resolve_options};
 use crate::console::Console;
 use crate::frames::FrameLines;
 use crate::output::Output;
@@ -98,10 +98,19 @@ impl Printer<'_> {
         if let Some(damage) = damage {
             return Ok(Errors::only(damage));
         }
-        let declaration = declaration(class, self.show.has_code(), self.hierarchy.as_ref());
+        let options = resolve_options(self.show.has_code(), self.hierarchy.as_ref());
+        let heading =
+            |out: &mut Output<'_>| writeln!(out, "// {} (version {})", escape(source), class.version);
+        if !self.show.has_code() && !self.show.public && self.show.members.is_empty() {
+            let stream = DeclarationStream::new(class, &options);
+            heading(out)?;
+            writeln!(out, "{}\n", stream.display_as(self.options))?;
+            return Ok(Errors::of_stream(&stream));
+        }
+        let declaration = class.declaration_with(&options);
         if self.options.selects_any(&declaration) {
             self.note_members_of(&declaration);
-            writeln!(out, "// {} (version {})", escape(source), class.version)?;
+            heading(out)?;
             if self.show.has_code() {
                 self.write_with_code(out, class, &declaration)?;
             } else {

@@ -33,7 +33,7 @@ impl<'c> Context<'c> {
         match FieldType::parse(&self.budget.text(raw))
             .map_err(|error| self.syntax_error(raw, "descriptor", error))?
         {
-            FieldType::Class(name) => Ok((name.replace('/', "."), self.class_type(&name).source_name())),
+            FieldType::Class(name) => Ok((name.replace('/', "."), self.source_name(&name))),
             other => Ok((other.to_java(), other.to_java())),
         }
     }

@@ -22,7 +22,7 @@ pub(crate) struct ClassHead {
 }
 
 impl Resolver<'_> {
-    pub(super) fn class_declaration(&self) -> ClassDeclaration {
+    pub(super) fn class_without_methods(&self) -> ClassDeclaration {
         let (context, this) = (&self.context, self.this());
         let (class, attributes, kind) =
             (context.class, AttributeSet::new(context.class.attributes()), context.class.kind());
@@ -67,8 +67,7 @@ impl Resolver<'_> {
             record_components: (context.ok_or_report(class.record_components()).flatten())
                 .map(|components| context.map_in_budget(components, |it| self.component(&it))),
             fields: context.map_in_budget(counted(class.fields.len(), class.fields()), |it| self.field(&it)),
-            methods: context
-                .map_in_budget(counted(class.methods.len(), class.methods()), |it| self.method(&it)),
+            methods: Vec::new(),
             errors: Vec::new(),
             omitted_errors: 0,
         }
@@ -135,11 +134,17 @@ impl<'c> Context<'c> {
 
     /// Type annotations count the `interfaces` table, and scalac's signatures do not always follow it.
     fn interfaces(&self, generic: &[ClassTypeSignature<'_>]) -> Vec<Type> {
-        let by_name: HashMap<String, _> = generic.iter().map(|it| (it.internal_name(), it)).collect();
-        let in_step = generic.len() == self.class.interfaces.len();
+        let (mut by_name, in_step) = (None, generic.len() == self.class.interfaces.len());
         self.map_in_budget(self.class.interface_names().enumerate(), |(index, name)| {
-            let readable = name.as_ref().ok().filter(|_| !by_name.is_empty());
-            let named = readable.and_then(|&name| by_name.get(&*self.budget.text(name)).copied());
+            let readable = name.as_ref().ok().filter(|_| !generic.is_empty());
+            let named = readable.map(|&name| self.budget.text(name)).and_then(|name| {
+                // The last of a name counts. A few are compared sooner than hashed.
+                if generic.len() <= 8 {
+                    return generic.iter().rfind(|it| it.has_internal_name(&name));
+                }
+                let all = || generic.iter().map(|it| (it.internal_name(), it)).collect::<HashMap<_, _>>();
+                by_name.get_or_insert_with(all).get(&*name).copied()
+            });
             self.supertype(name, named.or(generic.get(index).filter(|_| in_step)))
         })
     }

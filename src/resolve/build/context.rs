@@ -25,6 +25,8 @@ pub(crate) struct Context<'c> {
     nesting: Arc<OnceLock<Nesting>>,
     errors: RefCell<Vec<Error>>,
     omitted_errors: Cell<usize>,
+    /// Room for a name that is soon dropped.
+    pub(super) scratch: Cell<String>,
 }
 
 /// A descriptor or signature as the file has it, and as the grammars take it.
@@ -45,8 +47,8 @@ impl<'c> Context<'c> {
         options: ResolveOptions<'c>,
         nesting: Arc<OnceLock<Nesting>>,
     ) -> Self {
-        let (errors, omitted_errors) = Default::default();
-        Self { class, budget: Budget::new(class), options, nesting, errors, omitted_errors }
+        let (errors, omitted_errors, scratch) = Default::default();
+        Self { class, budget: Budget::new(class), options, nesting, errors, omitted_errors, scratch }
     }
 
     /// A context for the same class, with a budget and errors of its own.
@@ -166,7 +168,11 @@ impl<'c> Context<'c> {
     }
 
     pub fn into_errors(self) -> Errors {
-        let mut named = self.errors.into_inner();
+        self.take_errors()
+    }
+
+    pub(super) fn take_errors(&self) -> Errors {
+        let mut named = self.errors.take();
         named.extend(self.budget.try_spend(0).err());
         Errors { named, omitted: self.omitted_errors.get() }
     }

@@ -19,6 +19,14 @@ struct MethodParts<'p, 'c> {
     evidence: Evidence<'p, 'c>,
 }
 
+/// What a method's declaration is made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Everything,
+    /// Unless it has type annotations, that needs no receiver type, nor the descriptor's or signature's text.
+    JavaText,
+}
+
 /// Some of the annotations on a method's parameters.
 #[cfg(feature = "classpath")]
 pub(crate) struct ParameterAnnotations {
@@ -30,12 +38,20 @@ pub(crate) struct ParameterAnnotations {
 
 impl<'c> Resolver<'c> {
     pub fn method(&self, method: &Method<'c>) -> MethodDeclaration {
+        self.method_for(method, Purpose::Everything)
+    }
+
+    pub(super) fn method_for(&self, method: &Method<'c>, purpose: Purpose) -> MethodDeclaration {
         self.with_parts(method, |parts| {
             let layout = self.layout(&parts.evidence);
             let parameters = self.parameters(&parts.evidence, &layout);
-            let outer = layout.alignment.outer.and_then(|index| parameters.get(index));
-            let receiver_type = self.receiver_type(&parts.evidence, outer);
-            let mut declaration = self.method_without_type_annotations(parts, parameters, receiver_type);
+            let mut declaration = self.method_as_shown(parts, parameters);
+            if purpose == Purpose::Everything || parts.evidence.attributes.has_type_annotations() {
+                let outer = layout.alignment.outer.and_then(|index| declaration.parameters.get(index));
+                declaration.receiver_type = self.receiver_type(&parts.evidence, outer);
+                declaration.descriptor = parts.descriptor_text.unwrap_or("?").to_owned();
+                declaration.signature = parts.signature_text.map(str::to_owned);
+            }
             declaration.parameters_uncertain = layout.is_uncertain;
             self.add_type_annotations(&mut declaration, parts, &layout.alignment);
             declaration
@@ -92,32 +108,28 @@ impl<'c> Resolver<'c> {
         })
     }
 
+    /// What the Java text shows of a method without type annotations.
     #[inline]
-    fn method_without_type_annotations(
-        &self,
-        parts: &MethodParts<'_, 'c>,
-        parameters: Vec<Parameter>,
-        receiver_type: Option<Type>,
-    ) -> MethodDeclaration {
+    fn method_as_shown(&self, parts: &MethodParts<'_, 'c>, parameters: Vec<Parameter>) -> MethodDeclaration {
         let (context, method) = (&self.context, parts.evidence.method);
         let (flags, attributes) = (method.access_flags(), parts.evidence.attributes);
         let default_value =
             attributes.resolve(AttributeKind::AnnotationDefault, |it| context.value(&it, true));
         MethodDeclaration {
             name: parts.evidence.name.to_owned(),
-            descriptor: parts.descriptor_text.unwrap_or("?").to_owned(),
+            descriptor: String::new(),
             access_flags: flags,
             modifiers: modifier::of_method(flags, context.class.access_flags.contains(ClassFlags::INTERFACE)),
             type_parameters: parts
                 .signature
                 .map_or(Vec::new(), |it| context.type_parameters(&it.type_parameters)),
-            receiver_type,
+            receiver_type: None,
             parameters,
             parameters_uncertain: false,
             return_type: self.return_type(parts),
             throws: self.throws(parts),
             default_value: context.ok_or_report(default_value).flatten(),
-            signature: parts.signature_text.map(str::to_owned),
+            signature: None,
             annotations: context.annotations(attributes),
             type_annotations: Vec::new(),
             code_types: Vec::new(),
@@ -139,7 +151,7 @@ impl<'c> Resolver<'c> {
             return;
         }
         // javac writes no signature for a lambda's body or a bridge, but does copy their annotations.
-        let erased = parts.signature.is_none() && (declaration.signature.is_some() || declaration.synthetic);
+        let erased = parts.signature.is_none() && (parts.signature_text.is_some() || declaration.synthetic);
         let local_depth = self.local_depth_in(&declaration.name, declaration.access_flags);
         let reading = PathReading { erased, local_depth };
         declaration.type_annotations =

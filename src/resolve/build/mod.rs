@@ -22,6 +22,7 @@ mod origin;
 mod parameters;
 mod placement;
 mod resolver;
+mod stream;
 mod this_class;
 mod types;
 mod undecodable;
@@ -29,5 +30,6 @@ mod value;
 mod variable;
 
 pub use options::ResolveOptions;
+pub use stream::DeclarationStream;
 #[cfg(feature = "classpath")]
 pub(crate) use {budget::Budget, resolver::Resolver};

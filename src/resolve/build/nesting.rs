@@ -50,7 +50,7 @@ impl Nesting {
     pub fn new(class: &ClassFile<'_>) -> Self {
         let Ok(table) = class.inner_class_rows() else { return Self::default() };
         let (budget, count) = (Budget::new(class), table.size_hint().0);
-        let (mut text, mut rows) = (String::with_capacity(128 * count), Vec::with_capacity(count));
+        let (mut text, mut rows) = (String::with_capacity(128 * count.min(256)), Vec::with_capacity(count));
         let mut store = |name: Mutf8<'_>| {
             let start = text.len();
             text.push_str(&budget.text(name));

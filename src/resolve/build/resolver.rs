@@ -3,13 +3,13 @@
 use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
-use super::ResolveOptions;
-use super::context::Context;
+use super::context::{Context, Errors};
 use super::lambda::Lambdas;
 use super::nesting::Nesting;
 use super::origin::Origin;
 use super::placement::LocalDepth;
 use super::this_class::ThisClass;
+use super::{DeclarationStream, ResolveOptions};
 use crate::grammar::JavaTypeSignature;
 use crate::resolve::{
     Annotation, AnnotationRef, ClassDeclaration, ComponentDeclaration, Field, FieldDeclaration, Method,
@@ -79,6 +79,15 @@ impl<'c> Resolver<'c> {
         depth.map_or(LocalDepth::Unknown, |depth| LocalDepth::Of(&segment.name, depth))
     }
 
+    /// The errors of the whole class, once its members are resolved.
+    pub(super) fn finish(&self) -> Errors {
+        if let Some(error) = self.facts.lambdas.get().and_then(|it| it.error.clone()) {
+            self.context.report(error);
+        }
+        self.context.report_undecodable();
+        self.context.take_errors()
+    }
+
     /// `value`, unless making it met an error.
     fn unless_broken<T>(self, value: T) -> Result<T> {
         self.context.into_errors().named.into_iter().next().map_or(Ok(value), Err)
@@ -94,15 +103,7 @@ impl ClassFile<'_> {
 
     /// As [`ClassFile::declaration`], with these options.
     pub fn declaration_with(&self, options: &ResolveOptions<'_>) -> ClassDeclaration {
-        let resolver = Resolver::new(self, *options);
-        let mut declaration = resolver.class_declaration();
-        if let Some(error) = resolver.facts.lambdas.get().and_then(|it| it.error.clone()) {
-            resolver.context.report(error);
-        }
-        resolver.context.report_undecodable();
-        let errors = resolver.context.into_errors();
-        (declaration.errors, declaration.omitted_errors) = (errors.named, errors.omitted);
-        declaration
+        DeclarationStream::new(self, options).into_declaration()
     }
 
     /// The entries of the class's own type annotation attributes, placed or not.

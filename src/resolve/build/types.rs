@@ -38,6 +38,40 @@ impl<'c> Context<'c> {
     /// The class of this internal name as the source spells it, without type arguments.
     pub(super) fn class_type(&self, name: &str) -> ClassType {
         let Some(row) = self.row(name) else { return self.outermost_type(name, None) };
+        match (row.member_of(), row.simple_name.as_deref()) {
+            // Most nested classes are of this kind, which needs no type for the class around it.
+            (Some(outer), Some(simple_name))
+                if row.is_static() && self.is_top_level(outer, name, simple_name) =>
+            {
+                ClassType {
+                    qualifier: outer.replace('/', "."),
+                    segments: vec![ClassSegment::new(name.replace('/', "."), simple_name)],
+                    is_local: false,
+                }
+            }
+            _ => self.nested_type(name, row),
+        }
+    }
+
+    /// Whether `outer` is a well-named class without a row, and the budget has room for its member.
+    fn is_top_level(&self, outer: &str, member: &str, simple_name: &str) -> bool {
+        self.budget.spend(size_of::<ClassSegment>() + outer.len() + member.len() + simple_name.len())
+            && !outer.starts_with('/')
+            && self.row(outer).is_none()
+    }
+
+    /// The name of that class in the source, fully qualified.
+    pub(super) fn source_name(&self, name: &str) -> String {
+        match self.row(name) {
+            Some(row) => self.nested_type(name, row).source_name(),
+            None => {
+                self.budget.spend(2 * name.len());
+                name.replace('/', ".")
+            }
+        }
+    }
+
+    fn nested_type(&self, name: &str, row: Row<'_>) -> ClassType {
         let Some(rows) = self.rows_outwards(row) else { return self.outermost_type(name, None) };
         // Each row but the last is that of a member, and names the class of the next.
         let name_at = |at: usize| at.checked_sub(1).and_then(|inner| rows[inner].member_of()).unwrap_or(name);
@@ -126,8 +160,13 @@ impl<'c> Context<'c> {
 
     pub(super) fn generic_class_type(&self, signature: &ClassTypeSignature<'_>) -> Type {
         let separator = if signature.package.is_empty() { "" } else { "/" };
-        let mut name = [&signature.package, separator, &signature.class.identifier].concat();
+        let mut name = self.scratch.take();
+        name.clear();
+        name.extend([&signature.package, separator, &signature.class.identifier]);
         let mut class = self.class_type(&name);
+        if signature.suffixes.is_empty() {
+            self.scratch.set(std::mem::take(&mut name));
+        }
         for (index, simple) in signature.classes().enumerate() {
             // A dot in a signature shows nesting even where `InnerClasses` has no row.
             if index > 0 {
@@ -184,5 +223,41 @@ impl ClassType {
             self.is_local = false;
         }
         self.segments.push(member);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::ResolveOptions;
+    use super::super::resolver::Resolver;
+    use crate::ClassFile;
+    use crate::format::{Attribute, AttributeInfo, ClassFlags, InnerClass, InnerClassFlags, Version};
+
+    #[test]
+    fn the_short_ways_agree_with_the_walk_outwards() {
+        let mut class = ClassFile::new(Version::new(61, 0), ClassFlags::PUBLIC, "T", None).unwrap();
+        let outers = [Some("p/q/A"), Some("A"), Some("/A"), Some("p/"), Some("p/I0"), Some("p/I1"), None];
+        let (pool, mut rows, mut names) = (&mut class.constant_pool, Vec::new(), Vec::new());
+        for (outer, simple_name) in outers.into_iter().flat_map(|it| [(it, Some("I")), (it, None)]) {
+            for flags in [InnerClassFlags::PUBLIC, InnerClassFlags::STATIC] {
+                names.push(format!("p/I{}", rows.len()));
+                rows.push(InnerClass {
+                    inner_class_info_index: pool.add_class(names.last().unwrap()).unwrap(),
+                    outer_class_info_index: outer.map(|it| pool.add_class(it).unwrap()),
+                    inner_name_index: simple_name.map(|it| pool.add_utf8(it).unwrap()),
+                    inner_class_access_flags: flags,
+                });
+            }
+        }
+        let attribute =
+            AttributeInfo::new(pool, &Attribute::InnerClasses(rows.into_iter().collect())).unwrap();
+        class.attributes.push(attribute);
+        let context = Resolver::new(&class, ResolveOptions::new()).context;
+        for name in &names {
+            assert_eq!(context.class_type(name), context.nested_type(name, context.row(name).unwrap()));
+        }
+        for name in names.iter().map(String::as_str).chain(["A", "p/q/A"]) {
+            assert_eq!(context.source_name(name), context.class_type(name).source_name());
+        }
     }
 }

@@ -15,6 +15,8 @@ impl ClassFile<'_> {
     /// broken instruction of each method, and by the broken constants that code and bootstrap methods use.
     ///
     /// The errors are made as they are asked for: a class can have millions.
+    /// For the command; it may change in any release.
+    #[doc(hidden)]
     pub fn decoding_errors(&self, with_code: bool) -> impl Iterator<Item = Error> {
         work::charge(DECODING_COST * self.source().len());
         let in_attributes = self.all_attributes().filter_map(|it| it.decode().err());

@@ -1,12 +1,16 @@
 //! A class as text.
 
-use std::fmt::{self, Display, Formatter};
+use std::borrow::Borrow;
+use std::fmt::{self, Display, Formatter, Write};
 
-use super::{Java, Text, TextOptions, escape, java_list, list, spaced, write_annotations};
+use super::buffered::Buffered;
+use super::escape::write_name;
+use super::{Java, Text, TextOptions, escape, java_list, list, write_annotations, write_modifiers};
 use crate::format::FieldFlags;
 use crate::grammar::{FieldType, MethodDescriptor};
 use crate::resolve::{
-    Annotation, ClassDeclaration, ClassKind, FieldDeclaration, NestingKind, Type, TypeAnnotation, Unplaced,
+    Annotation, ClassDeclaration, ClassKind, DeclarationStream, FieldDeclaration, MethodDeclaration,
+    NestingKind, Type, TypeAnnotation, Unplaced,
 };
 
 const INDENT: &str = "    ";
@@ -14,9 +18,7 @@ const INDENT: &str = "    ";
 impl ClassDeclaration {
     /// Displays the class as `Display` does, but with these options.
     pub fn display_as(&self, options: TextOptions<'_>) -> impl Display {
-        self.display_as_with(options, |f, index| {
-            f.write_str(if self.methods[index].name == "<clinit>" { " {}" } else { ";" })
-        })
+        Text(move |f| self.write(f, &options, &self.methods, |f, _, method| end_without_body(f, method)))
     }
 
     /// Displays the class as `Display` does, but lets `body` end each method, in place of the `;`.
@@ -25,40 +27,52 @@ impl ClassDeclaration {
         self.display_as_with(TextOptions::default(), body)
     }
 
-    /// As [`ClassDeclaration::display_with`], with these options.
+    /// As [`ClassDeclaration::display_with`], with these options. For the command; it may change in any release.
+    #[doc(hidden)]
     pub fn display_as_with(
         &self,
         options: TextOptions<'_>,
         body: impl Fn(&mut Formatter<'_>, usize) -> fmt::Result,
     ) -> impl Display {
-        Text(move |f| {
-            let options = &options;
-            if options.origin {
-                self.write_origin(f, options)?;
-            }
-            for component in self.record_components.iter().flatten() {
-                preamble(f, "", &[], &component.type_annotations, options)?;
-            }
-            preamble(f, "", &self.annotations, &self.type_annotations, options)?;
-            self.write_head(f, options)?;
-            f.write_str(" {\n")?;
-            self.module.iter().try_for_each(|module| module.write_directives(f))?;
-            self.write_fields(f, options)?;
-            for (index, method) in
-                self.methods.iter().enumerate().filter(|(_, it)| options.selects_method(it))
-            {
-                preamble(f, INDENT, &method.annotations, &method.type_annotations, options)?;
-                f.write_str(INDENT)?;
-                method.write(f, options)?;
-                body(f, index)?;
-                f.write_str("\n")?;
-            }
-            f.write_str("}")
-        })
+        Text(move |f| self.write(f, &options, &self.methods, |f, index, _| body(f.flush()?, index)))
     }
 
-    fn write_origin(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
-        list(f, ["// compiled from ", "", "\n"], self.source_file.as_deref().map(escape))?;
+    fn write(
+        &self,
+        f: &mut Formatter<'_>,
+        options: &TextOptions<'_>,
+        methods: impl IntoIterator<Item: Borrow<MethodDeclaration>>,
+        body: impl Fn(&mut Buffered<'_, '_>, usize, &MethodDeclaration) -> fmt::Result,
+    ) -> fmt::Result {
+        let f = &mut Buffered::new(f);
+        self.write_up_to_methods(f, options)?;
+        for (index, method) in methods.into_iter().enumerate() {
+            let method = method.borrow();
+            if options.selects_method(method) {
+                write_method(f, method, options)?;
+                body(f, index, method)?;
+                f.write_str("\n")?;
+            }
+        }
+        f.flush()?.write_str("}")
+    }
+
+    fn write_up_to_methods(&self, f: &mut Buffered<'_, '_>, options: &TextOptions<'_>) -> fmt::Result {
+        if options.origin {
+            self.write_origin(f, options)?;
+        }
+        for component in self.record_components.iter().flatten() {
+            preamble(f, "", &[], &component.type_annotations, options)?;
+        }
+        preamble(f, "", &self.annotations, &self.type_annotations, options)?;
+        self.write_head(f, options)?;
+        f.write_str(" {\n")?;
+        self.module.iter().try_for_each(|module| module.write_directives(f))?;
+        self.write_fields(f, options)
+    }
+
+    fn write_origin(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
+        list(f, ["// compiled from ", "", "\n"], self.source_file.as_deref(), write_name)?;
         let Some(enclosing) = self.enclosing.as_ref().filter(|it| it.kind != NestingKind::Member) else {
             return Ok(());
         };
@@ -74,11 +88,11 @@ impl ClassDeclaration {
         };
         let types = Vec::from_iter(parsed.parameters.iter().map(FieldType::to_java));
         write!(f, ".{}(", escape(name))?;
-        list(f, ["", ", ", ""], types.iter().map(|it| escape(options.shortened(it, it))))?;
+        list(f, ["", ", ", ""], &types, |f, it| write_name(f, options.shortened(it, it)))?;
         writeln!(f, ")")
     }
 
-    fn write_head(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write_head(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         let (keyword, implied) = match (self.kind, &self.module) {
             (ClassKind::Module, Some(module)) => return module.write_head(f),
             (ClassKind::Interface, _) => ("interface", "java.lang.Object"),
@@ -88,7 +102,7 @@ impl ClassDeclaration {
             (ClassKind::Class | ClassKind::Module, _) => ("class", "java.lang.Object"),
         };
         f.write_str(if self.synthetic { "/* synthetic */ " } else { "" })?;
-        spaced(f, &self.modifiers)?;
+        write_modifiers(f, &self.modifiers)?;
         // The binary name tells apart the local classes of one simple name.
         write!(f, "{keyword} {}", escape(options.shortened(&self.name, &self.name)))?;
         java_list(f, ["<", ", ", ">"], &self.type_parameters, options)?;
@@ -104,7 +118,7 @@ impl ClassDeclaration {
         java_list(f, [" permits ", ", ", ""], permits, options)
     }
 
-    fn write_components(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write_components(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         let components = self.record_components.as_deref().unwrap_or_default();
         // Only the canonical constructor shows that the last component has variable arity.
         let descriptors = components.iter().map(|it| &*it.descriptor);
@@ -121,7 +135,7 @@ impl ClassDeclaration {
         f.write_str(")")
     }
 
-    fn write_fields(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write_fields(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         let fields = self.fields.iter().filter(|it| options.selects_field(it));
         let is_constant = |it: &&FieldDeclaration| {
             self.kind == ClassKind::Enum && it.access_flags.contains(FieldFlags::ENUM)
@@ -140,6 +154,37 @@ impl ClassDeclaration {
     }
 }
 
+impl DeclarationStream<'_> {
+    /// As [`ClassDeclaration::display_as`], in place of [`Self::methods`]. Display it once.
+    pub fn display_as(&self, options: TextOptions<'_>) -> impl Display {
+        Text(move |f| {
+            if self.head.kind != ClassKind::Record {
+                return self
+                    .head
+                    .write(f, &options, self.methods_for_text(), |f, _, it| end_without_body(f, it));
+            }
+            // A record's head depends on its constructors.
+            ClassDeclaration { methods: self.methods().collect(), ..self.head.clone() }
+                .display_as(options)
+                .fmt(f)
+        })
+    }
+}
+
+fn write_method(
+    f: &mut Buffered<'_, '_>,
+    method: &MethodDeclaration,
+    options: &TextOptions<'_>,
+) -> fmt::Result {
+    preamble(f, INDENT, &method.annotations, &method.type_annotations, options)?;
+    f.write_str(INDENT)?;
+    method.write(f, options)
+}
+
+fn end_without_body(f: &mut Buffered<'_, '_>, method: &MethodDeclaration) -> fmt::Result {
+    if method.name == "<clinit>" { f.write_str(" {}") } else { f.write_str(";") }
+}
+
 impl Display for ClassDeclaration {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.display_as(TextOptions::default()).fmt(f)
@@ -148,7 +193,7 @@ impl Display for ClassDeclaration {
 
 /// The lines above a declaration: its annotations, and a comment for each type annotation that is on no type.
 fn preamble(
-    f: &mut Formatter<'_>,
+    f: &mut impl Write,
     indent: &str,
     annotations: &[Annotation],
     type_annotations: &[TypeAnnotation],

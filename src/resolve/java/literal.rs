@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::escape::{BYTE_COST, write_escape, write_name, write_visibly};
+use super::escape::{BYTE_COST, is_plain, write_escape, write_name, write_visibly};
 use super::{Java, Text, TextOptions, escape, list};
 use crate::Mutf8;
 use crate::resolve::{Annotation, ConstantRef, DynamicRef, MemberRef, MethodHandleRef, Value};
@@ -10,7 +10,7 @@ use crate::resolve::{Annotation, ConstantRef, DynamicRef, MemberRef, MethodHandl
 const FLOAT: &str = "java.lang.Float";
 const DOUBLE: &str = "java.lang.Double";
 
-fn quoted(f: &mut Formatter<'_>, quote: char, units: impl IntoIterator<Item = u16>) -> fmt::Result {
+fn quoted(f: &mut impl Write, quote: char, units: impl IntoIterator<Item = u16>) -> fmt::Result {
     f.write_char(quote)?;
     for c in char::decode_utf16(units) {
         match c {
@@ -26,7 +26,7 @@ fn quoted(f: &mut Formatter<'_>, quote: char, units: impl IntoIterator<Item = u1
 }
 
 /// A string literal of at most `max` characters, with its length after it if it has more.
-pub(super) fn string(f: &mut Formatter<'_>, text: Mutf8<'_>, max: Option<usize>) -> fmt::Result {
+pub(super) fn string(f: &mut impl Write, text: Mutf8<'_>, max: Option<usize>) -> fmt::Result {
     let bytes = text.as_bytes();
     // Neither a continuation byte nor the second half of a surrogate pair starts a character.
     let starts_character = |&at: &usize| !matches!(bytes[at..], [0x80..=0xBF, ..] | [0xED, 0xB0..=0xBF, ..]);
@@ -39,8 +39,7 @@ pub(super) fn string(f: &mut Formatter<'_>, text: Mutf8<'_>, max: Option<usize>)
             .or((window < bytes.len()).then_some(window))
     });
     let shown = Mutf8::new(&bytes[..end.unwrap_or(bytes.len())]);
-    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') & !matches!(byte, b'"' | b'\\');
-    if shown.as_bytes().iter().fold(true, |plain, byte| plain & is_plain(byte)) {
+    if is_plain(shown.as_bytes(), b'"') {
         write!(f, "\"{}\"", shown.to_str_lossy())?;
     } else {
         crate::work::charge(BYTE_COST * shown.len());
@@ -50,7 +49,7 @@ pub(super) fn string(f: &mut Formatter<'_>, text: Mutf8<'_>, max: Option<usize>)
 }
 
 fn floating(
-    f: &mut Formatter<'_>,
+    f: &mut impl Write,
     value: impl Into<f64> + fmt::Debug + Copy,
     class: &str,
     suffix: &str,
@@ -63,14 +62,27 @@ fn floating(
     }
 }
 
-impl Java for Value {
-    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+impl Value {
+    /// On its own, an integer or boolean follows the formatter's width and sign.
+    pub(super) fn write_padded(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
         match self {
             Self::Boolean(value) => value.fmt(f),
             Self::Byte(value) => value.fmt(f),
-            Self::Char(unit) => quoted(f, '\'', [*unit]),
             Self::Short(value) => value.fmt(f),
             Self::Int(value) => value.fmt(f),
+            _ => self.write(f, options),
+        }
+    }
+}
+
+impl Java for Value {
+    fn write(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
+        match self {
+            Self::Boolean(value) => write!(f, "{value}"),
+            Self::Byte(value) => write!(f, "{value}"),
+            Self::Char(unit) => quoted(f, '\'', [*unit]),
+            Self::Short(value) => write!(f, "{value}"),
+            Self::Int(value) => write!(f, "{value}"),
             Self::Long(value) => write!(f, "{value}L"),
             Self::Float(value) => floating(f, *value, options.shortened(FLOAT, FLOAT), "f"),
             Self::Double(value) => floating(f, *value, options.shortened(DOUBLE, DOUBLE), ""),
@@ -86,7 +98,7 @@ impl Java for Value {
     }
 }
 
-fn array(f: &mut Formatter<'_>, values: &[Value], options: &TextOptions<'_>) -> fmt::Result {
+fn array(f: &mut impl Write, values: &[Value], options: &TextOptions<'_>) -> fmt::Result {
     f.write_char('{')?;
     let mut length = 0;
     for (index, value) in values.iter().enumerate() {
@@ -106,19 +118,16 @@ fn array(f: &mut Formatter<'_>, values: &[Value], options: &TextOptions<'_>) -> 
 }
 
 impl Java for Annotation {
-    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         f.write_char('@')?;
         write_name(f, options.shortened(&self.source_name, &self.name))?;
-        let elements = self.values.iter().map(|(name, value)| {
-            Text(move |f| {
-                if name != "value" || self.values.len() > 1 {
-                    write_name(f, name)?;
-                    f.write_str(" = ")?;
-                }
-                value.write(f, options)
-            })
-        });
-        list(f, ["(", ", ", ")"], elements)
+        list(f, ["(", ", ", ")"], &self.values, |f, (name, value)| {
+            if name != "value" || self.values.len() > 1 {
+                write_name(f, name)?;
+                f.write_str(" = ")?;
+            }
+            value.write(f, options)
+        })
     }
 }
 

@@ -1,9 +1,9 @@
 //! Fields, methods and record components as text.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display, Write};
 
 use super::escape::write_name;
-use super::{Java, Text, TextOptions, escape, java_list, list, spaced, write_annotations};
+use super::{Java, Text, TextOptions, escape, java_list, list, write_annotations, write_modifiers};
 use crate::format::MethodFlags;
 use crate::resolve::{Annotation, ComponentDeclaration, FieldDeclaration, MethodDeclaration, Type};
 
@@ -16,10 +16,10 @@ pub(super) struct Variable<'v> {
 }
 
 impl Java for Variable<'_> {
-    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         write_annotations(f, self.annotations, options)?;
         self.ty.write_array(f, if self.is_varargs { "..." } else { "[]" }, options)?;
-        list(f, [" ", "", ""], self.name.map(escape))
+        list(f, [" ", "", ""], self.name, write_name)
     }
 }
 
@@ -30,20 +30,20 @@ impl ComponentDeclaration {
 }
 
 impl Java for ComponentDeclaration {
-    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         self.variable(false).write(f, options)
     }
 }
 
 impl Java for FieldDeclaration {
-    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         if self.synthetic {
             f.write_str("/* synthetic */ ")?;
         }
         if self.strict_init {
             f.write_str("/* strict */ ")?;
         }
-        spaced(f, &self.modifiers)?;
+        write_modifiers(f, &self.modifiers)?;
         Variable { annotations: &[], ty: &self.ty, name: Some(&self.name), is_varargs: false }
             .write(f, options)?;
         java_list(f, [" = ", "", ""], &self.constant_value, options)
@@ -68,8 +68,11 @@ impl MethodDeclaration {
         }))
     }
 
-    fn write_parameters(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
-        f.write_str(if self.parameters_uncertain { "(/* alignment uncertain */ " } else { "(" })?;
+    fn write_parameters(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
+        f.write_str("(")?;
+        if self.parameters_uncertain {
+            f.write_str("/* alignment uncertain */ ")?;
+        }
         let last_declared = self.parameters.iter().rposition(|it| !it.hidden);
         let shown =
             self.parameters.iter().enumerate().filter(|(_, it)| !it.hidden || options.hidden_parameters);
@@ -92,7 +95,7 @@ impl MethodDeclaration {
 }
 
 impl Java for MethodDeclaration {
-    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         if self.name == "<clinit>" {
             return f.write_str("static");
         } else if self.access_flags.contains(MethodFlags::BRIDGE) {
@@ -100,16 +103,16 @@ impl Java for MethodDeclaration {
         } else if self.synthetic {
             f.write_str("/* synthetic */ ")?;
         }
-        spaced(f, &self.modifiers)?;
-        let type_parameters = Text(|f| java_list(f, ["<", ", ", "> "], &self.type_parameters, options));
+        write_modifiers(f, &self.modifiers)?;
+        let type_parameters = |f: &mut _| java_list(f, ["<", ", ", "> "], &self.type_parameters, options);
         match &self.return_type {
             Type::Class(class) if self.is_constructor() => {
                 class.segments.iter().try_for_each(|it| write_annotations(f, &it.annotations, options))?;
-                type_parameters.fmt(f)?;
+                type_parameters(f)?;
                 write_name(f, class.simple_name())?;
             }
             return_type => {
-                type_parameters.fmt(f)?;
+                type_parameters(f)?;
                 return_type.write(f, options)?;
                 f.write_str(" ")?;
                 write_name(f, &self.name)?;

@@ -1,23 +1,22 @@
 //! A module as text.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Write};
 
+use super::escape::write_name;
 use super::{escape, list};
 use crate::format::{ModuleFlags, RequiresFlags};
 use crate::resolve::ModuleDeclaration;
 
 impl ModuleDeclaration {
-    pub(super) fn write_head(&self, f: &mut Formatter<'_>) -> fmt::Result {
+    pub(super) fn write_head(&self, f: &mut impl Write) -> fmt::Result {
         let open = if self.flags.contains(ModuleFlags::OPEN) { "open " } else { "" };
         write!(f, "{open}module {}", escape(&self.name))?;
-        list(
-            f,
-            [" /* ", "", " */"],
-            self.version.as_deref().map(|it| escape(it).to_string().replace("*/", "*\\u002f")),
-        )
+        list(f, [" /* ", "", " */"], &self.version, |f, it| {
+            f.write_str(&escape(it).to_string().replace("*/", "*\\u002f"))
+        })
     }
 
-    pub(super) fn write_directives(&self, f: &mut Formatter<'_>) -> fmt::Result {
+    pub(super) fn write_directives(&self, f: &mut impl Write) -> fmt::Result {
         for requires in &self.requires {
             let keyword = |flag, keyword| if requires.flags.contains(flag) { keyword } else { "" };
             let modifiers = [
@@ -33,8 +32,8 @@ impl ModuleDeclaration {
     }
 }
 
-fn directive(f: &mut Formatter<'_>, keyword: &str, name: &str, link: &str, others: &[String]) -> fmt::Result {
+fn directive(f: &mut impl Write, keyword: &str, name: &str, link: &str, others: &[String]) -> fmt::Result {
     write!(f, "    {keyword}{}", escape(name))?;
-    list(f, [link, ", ", ""], others.iter().map(|name| escape(name)))?;
-    ";\n".fmt(f)
+    list(f, [link, ", ", ""], others, |f, name| write_name(f, name))?;
+    f.write_str(";\n")
 }

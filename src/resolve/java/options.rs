@@ -35,7 +35,8 @@ pub struct TextOptions<'a> {
 
 impl TextOptions<'_> {
     /// Whether `class` is worth listing: it belongs to the API if that is asked for, and has one of the
-    /// members that are asked for.
+    /// members that are asked for. For the command; it may change in any release.
+    #[doc(hidden)]
     pub fn selects_any(&self, class: &ClassDeclaration) -> bool {
         let is_api = || {
             let is_open =

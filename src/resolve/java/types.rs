@@ -1,6 +1,6 @@
 //! Types as text, with their annotations where the language puts them (JLS 9.7.4).
 
-use std::fmt::{self, Formatter, Write};
+use std::fmt::{self, Write};
 
 use super::escape::write_name;
 use super::{Java, TextOptions, java_list, write_annotations};
@@ -10,7 +10,7 @@ impl Type {
     /// With `last_brackets` for the rightmost `[]`, which is where a variable arity shows.
     pub(super) fn write_array(
         &self,
-        f: &mut Formatter<'_>,
+        f: &mut impl Write,
         last_brackets: &str,
         options: &TextOptions<'_>,
     ) -> fmt::Result {
@@ -30,7 +30,7 @@ impl Type {
 }
 
 impl Java for Type {
-    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         match self {
             Self::Void => f.write_str("void"),
             Self::Unknown => f.write_char('?'),
@@ -72,7 +72,7 @@ impl ClassType {
 }
 
 impl Java for ClassType {
-    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         let qualifier = options.shortened(&self.qualifier, self.segments.first().map_or("", |it| &it.name));
         write_name(f, qualifier)?;
         for (index, segment) in self.segments.iter().enumerate() {
@@ -88,7 +88,7 @@ impl Java for ClassType {
 }
 
 impl Java for TypeParameter {
-    fn write(&self, f: &mut Formatter<'_>, options: &TextOptions<'_>) -> fmt::Result {
+    fn write(&self, f: &mut impl Write, options: &TextOptions<'_>) -> fmt::Result {
         write_annotations(f, &self.annotations, options)?;
         write_name(f, &self.name)?;
         match &self.class_bound {
@@ -102,6 +102,16 @@ impl Type {
     /// Whether it is the class `name` without annotations, as a supertype that the source leaves out is.
     pub(super) fn is_plain(&self, name: &str) -> bool {
         self.class_name() == Some(name) && self.annotations().is_empty()
+    }
+
+    /// Its Java text, if that is a keyword, which needs no formatter.
+    #[cfg(feature = "serde")]
+    pub(crate) fn keyword(&self) -> Option<&'static str> {
+        match self {
+            Self::Void => Some("void"),
+            Self::Primitive { base, annotations } if annotations.is_empty() => Some(base.keyword()),
+            _ => None,
+        }
     }
 
     /// Whether any part of it is annotated.

@@ -12,11 +12,11 @@ macro_rules! modifiers {
             $(#[doc = concat!("`", $keyword, "`")] $modifier,)*
         }
 
-        impl fmt::Display for Modifier {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(match self {
+        impl Modifier {
+            pub(crate) fn keyword(self) -> &'static str {
+                match self {
                     $(Self::$modifier => $keyword,)*
-                })
+                }
             }
         }
     };
@@ -37,4 +37,10 @@ modifiers! {
     Native "native",
     Strictfp "strictfp",
     Value "value",
+}
+
+impl fmt::Display for Modifier {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.keyword())
+    }
 }

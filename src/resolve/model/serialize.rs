@@ -35,7 +35,11 @@ macro_rules! object {
 
 serialize! {
     ClassFlags, FieldFlags, MethodFlags, ModuleFlags, PackageFlags, RequiresFlags: |it, s| it.0.serialize(s);
-    Type, TypeParameter: |it, s| s.collect_str(it);
+    TypeParameter: |it, s| s.collect_str(it);
+    Type: |it, s| match it.keyword() {
+        Some(text) => s.serialize_str(text),
+        None => s.collect_str(it),
+    };
     TargetType: |it, s| (*it as u8).serialize(s);
     PathStep: |it, s| [it.type_path_kind, it.type_argument_index].serialize(s);
     LocalvarRange: |it, s| object!(s, { "start_pc": it.start_pc, "length": it.length, "index": it.index });
@@ -51,9 +55,10 @@ serialize! {
         "unplaced": it.unplaced
     });
     JavaString: |it, s| it.as_mutf8().serialize(s);
-    Mutf8<'_>: |it, s| match (it.to_str(), it.to_utf16()) {
-        (Err(_), Ok(units)) => object!(s, { "lossy": it.to_str_lossy(), "utf16": units }),
-        _ => s.serialize_str(&it.to_str_lossy()),
+    Mutf8<'_>: |it, s| match it.to_str().map_err(|_| it.to_utf16()) {
+        Ok(text) => s.serialize_str(&text),
+        Err(Ok(units)) => object!(s, { "lossy": it.to_str_lossy(), "utf16": units }),
+        Err(Err(_)) => s.serialize_str(&it.to_str_lossy()),
     };
     TargetInfo<'_>: |it, s| match it {
         Self::TypeParameter(index) => object!(s, { "type_parameter_index": index }),
@@ -105,6 +110,12 @@ struct Values<'v>(&'v [(String, Value)]);
 
 impl Serialize for Values<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        // Most annotations have few elements, for which a hash table would cost more than all the rest.
+        let is_repeated =
+            |(index, (name, _)): (usize, &(String, _))| self.0[..index].iter().any(|it| it.0 == *name);
+        if self.0.len() <= 8 && !self.0.iter().enumerate().any(is_repeated) {
+            return serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)));
+        }
         let last: HashMap<&String, usize> =
             self.0.iter().enumerate().map(|(index, (name, _))| (name, index)).collect();
         let mut map = serializer.serialize_map(Some(last.len()))?;

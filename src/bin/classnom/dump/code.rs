@@ -1,30 +1,11 @@
 //! The keys that `dump --code` adds.
 
-use std::fmt::Display;
-
 use classnom::ClassFile;
 use classnom::resolve::{BootstrapRef, ClassDeclaration, MethodCode, MethodDeclaration};
 use serde::{Serialize, Serializer};
 
+use super::lazy::{List, Text};
 use super::without::Without;
-
-/// Serialises as a string, without building one.
-struct Text<T>(T);
-
-impl<T: Display> Serialize for Text<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(&self.0)
-    }
-}
-
-/// Serialises as the list that its closure iterates over, without collecting it.
-struct List<F>(F);
-
-impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for List<F> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0())
-    }
-}
 
 #[derive(Serialize)]
 struct ClassWithCode<'c, M, B> {
@@ -89,7 +70,7 @@ pub fn class_with_code<'c>(class: &'c ClassFile<'c>, declaration: &'c ClassDecla
     });
     let bootstrap_methods =
         List(move || class.bootstraps().into_iter().flatten().map(move |row| bootstrap(class, row)));
-    ClassWithCode { others: Without { key: "methods", value: declaration }, methods, bootstrap_methods }
+    ClassWithCode { others: Without { keys: &["methods"], value: declaration }, methods, bootstrap_methods }
 }
 
 fn bootstrap<'c>(class: &'c ClassFile<'c>, row: BootstrapRef<'c>) -> impl Serialize {

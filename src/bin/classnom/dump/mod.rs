@@ -1,17 +1,23 @@
 //! `dump`: declarations as JSON Lines.
 
 mod code;
+mod lazy;
+mod quick;
 mod without;
 
+use std::cell::LazyCell;
 use std::io;
 
 use clap::Args;
 use classnom::hierarchy::Hierarchy;
+use classnom::resolve::{ClassDeclaration, DeclarationStream};
 use serde::Serialize;
 
-use crate::classes::{self, Errors, declaration};
+use self::lazy::{Later, List};
+use self::quick::quick_json_line;
+use self::without::Without;
+use crate::classes::{self, Errors, resolve_options};
 use crate::console::Console;
-use crate::json::json_line;
 use crate::output::Output;
 use crate::selection::{Selection, Subject};
 
@@ -31,6 +37,16 @@ struct Line<'l, C> {
     class: C,
 }
 
+/// A declaration, whose last keys are made as they are written.
+#[derive(Serialize)]
+struct Streamed<'s, M, E, O> {
+    #[serde(flatten)]
+    head: Without<'s, ClassDeclaration>,
+    methods: M,
+    errors: E,
+    omitted_errors: O,
+}
+
 pub fn run(dump: &Dump, console: &mut Console) -> io::Result<()> {
     let hierarchy = dump.selection.input.hierarchy(console);
     classes::print(&dump.selection, console, |out, subject| dump.write(out, subject, hierarchy.as_ref()))
@@ -47,12 +63,21 @@ impl Dump {
         if let Some(damage) = damage {
             return Ok(Errors::only(damage));
         }
-        let declaration = declaration(class, self.code, hierarchy);
+        let options = resolve_options(self.code, hierarchy);
         if self.code {
-            json_line(out, &Line { source, class: code::class_with_code(class, &declaration) })?;
-        } else {
-            json_line(out, &Line { source, class: &declaration })?;
+            let declaration = class.declaration_with(&options);
+            quick_json_line(out, &Line { source, class: code::class_with_code(class, &declaration) })?;
+            return Ok(Errors::of(declaration));
         }
-        Ok(Errors::of(declaration))
+        let stream = DeclarationStream::new(class, &options);
+        let errors = LazyCell::new(|| Errors::of_stream(&stream));
+        let class = Streamed {
+            head: Without { keys: &["methods", "errors", "omitted_errors"], value: &stream.head },
+            methods: List(|| stream.methods()),
+            errors: Later(|| &errors.named),
+            omitted_errors: Later(|| errors.omitted),
+        };
+        quick_json_line(out, &Line { source, class })?;
+        Ok(Errors { named: errors.named.clone(), omitted: errors.omitted })
     }
 }

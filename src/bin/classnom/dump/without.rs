@@ -1,21 +1,21 @@
-//! Serialises a struct without one of its keys, so that another value can take that key.
+//! Serialises a struct without some of its keys, so that other values can take those keys.
 
 use serde::ser::{Error, Impossible, Serialize, SerializeStruct, Serializer};
 
 /// `value` must serialise as a struct.
 pub struct Without<'w, T> {
-    pub key: &'static str,
+    pub keys: &'static [&'static str],
     pub value: &'w T,
 }
 
 impl<T: Serialize> Serialize for Without<'_, T> {
     fn serialize<S: Serializer>(&self, inner: S) -> Result<S::Ok, S::Error> {
-        self.value.serialize(Filter { key: self.key, inner })
+        self.value.serialize(Filter { keys: self.keys, inner })
     }
 }
 
 struct Filter<S> {
-    key: &'static str,
+    keys: &'static [&'static str],
     inner: S,
 }
 
@@ -28,7 +28,11 @@ impl<S: SerializeStruct> SerializeStruct for Filter<S> {
         key: &'static str,
         value: &T,
     ) -> Result<(), S::Error> {
-        if key == self.key { self.inner.skip_field(key) } else { self.inner.serialize_field(key, value) }
+        if self.keys.contains(&key) {
+            self.inner.skip_field(key)
+        } else {
+            self.inner.serialize_field(key, value)
+        }
     }
 
     fn end(self) -> Result<S::Ok, S::Error> {
@@ -57,7 +61,10 @@ impl<S: Serializer> Serializer for Filter<S> {
     type SerializeStructVariant = Self::SerializeSeq;
 
     fn serialize_struct(self, name: &'static str, length: usize) -> Result<Self::SerializeStruct, S::Error> {
-        Ok(Filter { key: self.key, inner: self.inner.serialize_struct(name, length.saturating_sub(1))? })
+        Ok(Filter {
+            keys: self.keys,
+            inner: self.inner.serialize_struct(name, length.saturating_sub(self.keys.len()))?,
+        })
     }
 
     refuse! {

@@ -14,7 +14,7 @@ use serde::{Serialize, Serializer};
 use super::notes::Notes;
 use super::part::{LEGENDS, Legend, Part};
 use super::summary::{clipped, decoded, summary};
-use crate::classes::declaration;
+use crate::classes::resolve_options;
 use crate::findings::reason_and_frame;
 use crate::judge::Missing;
 use crate::raw::layout::{Layout, Node, unsigned};
@@ -54,7 +54,7 @@ struct Columns {
 
 impl Data {
     pub fn new(source: &str, layout: &Layout<'_>, verdict: &Verification, hierarchy: &Hierarchy<'_>) -> Self {
-        let declaration = declaration(layout.class, false, Some(hierarchy));
+        let declaration = layout.class.declaration_with(&resolve_options(false, Some(hierarchy)));
         let mut missing = Missing::default();
         missing.add(&verdict.assumptions);
         let mut builder = Builder::new(layout, Notes::new(layout.class, &declaration, hierarchy));

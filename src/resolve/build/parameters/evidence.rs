@@ -130,6 +130,7 @@ impl<'e, 'c> Evidence<'e, 'c> {
 
         self.names.resize(self.descriptor.len(), None);
         let (slots, mut late) = (self.parameter_by_slot(), Vec::new());
+        let mut unnamed = self.names.iter().filter(|it| it.is_none()).count();
         for row in attributes.tables::<LocalVariable>(KIND).flat_map(|table| table.parsed()) {
             let Some(&Some(index)) = slots.get(usize::from(row.index)) else { continue };
             let fits = |ty: Mutf8<'_>| {
@@ -139,6 +140,10 @@ impl<'e, 'c> Evidence<'e, 'c> {
                 match row.start_pc {
                     0 => self.names[index] = pool.text(row.name_index),
                     _ => late.push((row, index)),
+                }
+                unnamed -= usize::from(self.names[index].is_some());
+                if unnamed == 0 {
+                    return;
                 }
             }
         }

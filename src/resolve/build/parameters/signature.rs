@@ -2,7 +2,7 @@
 
 use super::super::budget::Budget;
 use super::{Alignment, Evidence};
-use crate::grammar::{ClassTypeSignature, FieldType, JavaTypeSignature, ReferenceTypeSignature};
+use crate::grammar::{FieldType, JavaTypeSignature, ReferenceTypeSignature};
 
 /// How far an alignment is already founded on the parameters' own evidence.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,17 +61,10 @@ fn may_erase_to(signature: &JavaTypeSignature<'_>, descriptor: &FieldType<'_>, b
         _ if !budget.spend(4) => false,
         (Base(one), FieldType::Base(other)) => one == other,
         (Reference(Class(class)), FieldType::Class(name)) => {
-            budget.spend(name.len()) && has_name(class, name)
+            budget.spend(name.len()) && class.has_internal_name(name)
         }
         (Reference(TypeVariable(_)), FieldType::Class(_)) => true,
         (Reference(Array(one)), FieldType::Array(other)) => may_erase_to(one, other, budget),
         _ => false,
     }
-}
-
-/// Whether `name` is its internal name. It takes no longer than `name` is, however long the class's is.
-fn has_name(class: &ClassTypeSignature<'_>, name: &str) -> bool {
-    let start = [&*class.package, if class.package.is_empty() { "" } else { "/" }, &class.class.identifier];
-    let mut parts = start.into_iter().chain(class.suffixes.iter().flat_map(|it| ["$", &it.identifier]));
-    parts.try_fold(name, |rest, part| rest.strip_prefix(part)) == Some("")
 }

@@ -108,7 +108,7 @@ impl Listing<'_> {
         let text = self.whole(descriptor).unwrap_or_default();
         if let Ok(method) = MethodDescriptor::parse(&text) {
             f.write_str("(")?;
-            list(f, ["", ", ", ""], method.parameters.iter().map(|it| java_type(it, true)))?;
+            list(f, ["", ", ", ""], &method.parameters, |f, it| java_type(it, true).fmt(f))?;
             f.write_str("): ")?;
             return match &method.return_type {
                 Some(ty) => java_type(ty, true).fmt(f),
@@ -134,7 +134,7 @@ pub(super) fn java_type(ty: &FieldType<'_>, is_short: bool) -> impl Display {
         }
         match element {
             FieldType::Class(name) if is_short => escape(name.rsplit('/').next().unwrap_or(name)).fmt(f),
-            FieldType::Class(name) => list(f, ["", ".", ""], name.split('/').map(escape)),
+            FieldType::Class(name) => list(f, ["", ".", ""], name.split('/'), |f, part| escape(part).fmt(f)),
             base => f.write_str(&base.to_java()),
         }?;
         (0..dimensions).try_for_each(|_| f.write_str("[]"))

@@ -55,9 +55,11 @@ impl<'c> Listing<'c> {
     /// Writes the lines of a method's body, indented for a method within a class: its instructions with
     /// their source lines, variables and annotated types, and then its handlers. `before` is given the
     /// offset of each instruction, and may write whole lines above it.
+    /// For the command; it may change in any release.
     ///
     /// # Errors
     /// Only those of `f` and `before`.
+    #[doc(hidden)]
     pub fn write_body(
         &self,
         f: &mut Formatter<'_>,
@@ -69,6 +71,8 @@ impl<'c> Listing<'c> {
     }
 
     /// The class's bootstrap methods, each with its arguments, as lines of comment.
+    /// For the command; it may change in any release.
+    #[doc(hidden)]
     pub fn bootstrap_methods(&self) -> impl Display {
         Text(|f| {
             self.bootstraps.iter().enumerate().try_for_each(|(index, row)| {
