@@ -28,6 +28,14 @@ unzip -Z1 "$guava" '*.class' | sed 's/\.class$//' >"$work/classes"
 compare "show" "$classnom show $guava" "show --jobs 1" "$classnom show --jobs 1 $guava" \
     "javap -p" "xargs -s 1000000 -a $work/classes $JDK17_HOME/bin/javap -p -cp $guava"
 
+echo "The libraries, on one thread"
+libraries=$(echo "$guava" "$corpus"/kotlin-stdlib-[0-9]*.jar "$corpus"/scala-library-[0-9]*.jar)
+pairs=("only inflating" "$inflate $libraries")
+for command in "find --annotation Deprecated" "find --records" "find --subtype-of Runnable" check show dump; do
+    pairs+=("$command" "$classnom $command --jobs 1 $libraries")
+done
+compare "${pairs[@]}"
+
 # Debian's Kotlin jars are mostly stored, which leaves nothing to inflate; published jars are deflated.
 mkdir "$work/packaged" "$work/deflated"
 for jar in "$corpus"/*.jar; do

@@ -1,5 +1,5 @@
-//! Counts the allocations of `ClassFile::parse`, times the layers above it, and checks that each
-//! takes time in proportion to its input.
+//! Counts the allocations of `ClassFile::parse`, times the layers above it beside ristretto's eager parse,
+//! and checks that each takes time in proportion to its input.
 //!
 //! Arguments: `PATH...`
 
@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use classnom::format::*;
 use classnom::{ClassFile, EncodeError};
-use classnom_benches::{best_of, load, millis};
+use classnom_benches::{best_of, load, millis, time};
 
 struct Counting;
 
@@ -45,6 +45,14 @@ const LAYERS: [Layer; 4] = [
     ("Java text", |bytes| _ = black_box(ClassFile::parse(bytes).map(|it| it.declaration().to_string()))),
 ];
 
+const RISTRETTO: Layer =
+    ("ristretto's parse", |bytes| _ = black_box(ristretto_classfile::ClassFile::from_slice(bytes)));
+
+/// What the copy adds is the least that allocating and freeing a declaration can take.
+const WITH_A_COPY: Layer = ("declaration, and a copy", |bytes| {
+    _ = black_box(ClassFile::parse(bytes).map(|it| black_box(it.declaration()).clone()));
+});
+
 type Shape = fn(&mut ClassFile<'static>, usize) -> Result<(), EncodeError>;
 
 const SHAPES: [(&str, Shape); 4] = [
@@ -62,12 +70,7 @@ fn main() -> Result<(), EncodeError> {
         ALLOCATIONS.load(Relaxed) - before
     });
     println!("most allocations in ClassFile::parse: {}", allocations.max().unwrap_or(0));
-    for (name, layer) in LAYERS {
-        println!(
-            "{name:<12}{:>9.1} ms",
-            millis(best_of(3, || classes.iter().for_each(|bytes| layer(bytes))))
-        );
-    }
+    compare(&classes);
 
     println!("\nten times the input, from 2,000 to 20,000");
     for (name, shape) in SHAPES {
@@ -79,6 +82,20 @@ fn main() -> Result<(), EncodeError> {
         }
     }
     Ok(())
+}
+
+/// The layers take turns, so that a slow spell of the machine falls on all alike.
+fn compare(classes: &[Vec<u8>]) {
+    let rows = Vec::from_iter([RISTRETTO].into_iter().chain(LAYERS).chain([WITH_A_COPY]));
+    let mut best = vec![f64::MAX; rows.len()];
+    for _ in 0..5 {
+        for ((_, layer), best) in rows.iter().zip(&mut best) {
+            *best = best.min(millis(time(|| classes.iter().for_each(|bytes| layer(bytes))).0));
+        }
+    }
+    for ((name, _), time) in rows.iter().zip(&best) {
+        println!("{name:<24}{time:>9.1} ms{:>7.2}x", time / best[0]);
+    }
 }
 
 fn build(shape: Shape, size: usize) -> Result<Vec<u8>, EncodeError> {
