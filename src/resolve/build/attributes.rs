@@ -4,6 +4,12 @@ use crate::Result;
 use crate::format::{AttributeKind, Structure, Table};
 use crate::resolve::{AttributeRef, Attributes, MethodCode};
 
+/// What a class's bytes are charged pays for a table up to this length.
+const USUAL_LENGTH: usize = 16;
+
+/// The steps of work for each row of a longer one, which the lookups around this set walk again.
+const ROW_COST: usize = 100;
+
 /// A table with the set of the kinds in it, so that it is walked only for what it has.
 pub(super) struct AttributeSet<'c> {
     pub all: Attributes<'c>,
@@ -14,6 +20,9 @@ pub(super) struct AttributeSet<'c> {
 impl<'c> AttributeSet<'c> {
     #[inline]
     pub fn new(all: Attributes<'c>) -> Self {
+        if all.len() > USUAL_LENGTH {
+            crate::work::charge(ROW_COST * all.len());
+        }
         let kinds = all.clone().filter_map(|it| it.kind()).fold(0, |kinds, kind| kinds | 1 << kind as u32);
         Self { all, kinds }
     }
