@@ -15,6 +15,25 @@ fn named<'v>(list: &'v Value, name: &str) -> &'v Value {
 }
 
 #[test]
+fn a_line_is_the_serialised_declaration_with_its_source() {
+    let lines = fine("dump .").json();
+    assert!(lines.len() > 20);
+    for mut line in lines {
+        let source = line.as_object_mut().unwrap().remove("source").unwrap();
+        let bytes = std::fs::read(format!("tests/fixtures/classes/{}", source.as_str().unwrap())).unwrap();
+        let class = classnom::ClassFile::parse(&bytes).unwrap().declaration();
+        let whole: Value = serde_json::from_str(&serde_json::to_string(&class).unwrap()).unwrap();
+        assert_eq!(line, whole, "{source}");
+        for (method, json) in class.methods.iter().zip(line["methods"].as_array().unwrap()) {
+            assert_eq!(json["return_type"], method.return_type.to_string());
+            for (parameter, json) in method.parameters.iter().zip(json["parameters"].as_array().unwrap()) {
+                assert_eq!(json["type"], parameter.ty.to_string());
+            }
+        }
+    }
+}
+
+#[test]
 fn a_record_component_in_full() {
     let class = dump("sample/Pair");
     assert_eq!(class["source"], "sample/Pair.class");

@@ -54,7 +54,7 @@ pub fn print(
     write: impl Fn(&mut Output<'_>, &Subject<'_>) -> io::Result<Errors> + Sync,
 ) -> io::Result<()> {
     let render = |subject: &Subject<'_>| {
-        let mut out = Output::for_worker(2 * subject.bytes.len() + 1024);
+        let mut out = Output::for_worker(3 * subject.bytes.len() + 2048);
         let errors = write(&mut out, subject)?;
         Ok((out.into_text()?, errors))
     };

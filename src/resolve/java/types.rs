@@ -104,14 +104,23 @@ impl Type {
         self.class_name() == Some(name) && self.annotations().is_empty()
     }
 
-    /// Its Java text, if that is a keyword, which needs no formatter.
+    /// Its Java text, if that is a keyword or a name that it holds, which needs no formatter.
     #[cfg(feature = "serde")]
-    pub(crate) fn keyword(&self) -> Option<&'static str> {
+    pub(crate) fn text_at_hand(&self) -> Option<&str> {
         match self {
             Self::Void => Some("void"),
             Self::Primitive { base, annotations } if annotations.is_empty() => Some(base.keyword()),
+            Self::Variable { name, annotations } if annotations.is_empty() => Some(name),
+            Self::Class(ClassType { qualifier, segments, .. }) => match &segments[..] {
+                [it] if it.annotations.is_empty() && it.arguments.is_empty() && !qualifier.is_empty() => {
+                    let simple_name = it.name.strip_prefix(qualifier)?.strip_prefix('.')?;
+                    (simple_name == it.simple_name).then_some(&*it.name)
+                }
+                _ => None,
+            },
             _ => None,
         }
+        .filter(|text| super::escape::is_plain(text.as_bytes(), b'\\'))
     }
 
     /// Whether any part of it is annotated.

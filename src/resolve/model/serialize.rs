@@ -36,7 +36,7 @@ macro_rules! object {
 serialize! {
     ClassFlags, FieldFlags, MethodFlags, ModuleFlags, PackageFlags, RequiresFlags: |it, s| it.0.serialize(s);
     TypeParameter: |it, s| s.collect_str(it);
-    Type: |it, s| match it.keyword() {
+    Type: |it, s| match it.text_at_hand() {
         Some(text) => s.serialize_str(text),
         None => s.collect_str(it),
     };
