@@ -1,23 +1,32 @@
 //! The effect of each instruction on the frame. Fields and calls are in `members.rs`.
 
 use super::machine::Effect;
-use super::{Fault, Kind, Machine, Policy, Role, Type, Wanted};
-use crate::format::{ClassIndex, ConstantIndex, ConstantPool, Instruction, Opcode, Operands};
+use super::{Fault, Kind, Machine, Op, Policy, Role, Type, Wanted};
+use crate::format::{ClassIndex, ConstantIndex, ConstantPool, Instruction, Opcode};
 
 const INT: Type = Type::INT;
 const LONG: Type = Type::LONG;
 const FLOAT: Type = Type::FLOAT;
 const DOUBLE: Type = Type::DOUBLE;
 
+/// What `newarray` makes an array of.
+fn element_type(atype: u16) -> Option<Type> {
+    let types = [Type::BOOLEAN, Type::CHAR, FLOAT, DOUBLE, Type::BYTE, Type::SHORT, INT, LONG];
+    types.get(usize::from(atype).checked_sub(4)?).copied()
+}
+
 impl<P: Policy> Machine<P> {
-    /// Turns the frame before `instruction` into the frame after it. A fault leaves it half done.
-    #[inline(always)]
+    /// As [`Self::execute`].
     pub fn step(&mut self, pool: &ConstantPool<'_>, instruction: &Instruction<'_>) -> Effect {
+        self.execute(pool, Op::of(instruction, 0))
+    }
+
+    /// Turns the frame before `op` into the frame after it. A fault leaves it half done.
+    #[inline(always)]
+    pub fn execute(&mut self, pool: &ConstantPool<'_>, op: Op) -> Effect {
         use Opcode::*;
-        let local = || instruction.local().unwrap_or_default();
-        let constant = || instruction.constant().unwrap_or(ConstantIndex(0));
-        let class = || ClassIndex(constant().0);
-        match instruction.opcode {
+        let (local, constant, class) = (op.operand, ConstantIndex(op.operand), ClassIndex(op.operand));
+        match op.opcode {
             Nop | Goto | GotoW => Ok(()),
             AconstNull => self.push(Type::NULL),
             IconstM1 | Iconst0 | Iconst1 | Iconst2 | Iconst3 | Iconst4 | Iconst5 => self.push(INT),
@@ -25,19 +34,19 @@ impl<P: Policy> Machine<P> {
             Lconst0 | Lconst1 => self.push(LONG),
             Fconst0 | Fconst1 | Fconst2 => self.push(FLOAT),
             Dconst0 | Dconst1 => self.push(DOUBLE),
-            Ldc | LdcW | Ldc2W => self.ldc(pool, constant(), instruction.opcode == Ldc2W),
+            Ldc | LdcW | Ldc2W => self.ldc(pool, constant, op.opcode == Ldc2W),
 
-            Iload | Iload0 | Iload1 | Iload2 | Iload3 => self.load(local(), INT),
-            Lload | Lload0 | Lload1 | Lload2 | Lload3 => self.load(local(), LONG),
-            Fload | Fload0 | Fload1 | Fload2 | Fload3 => self.load(local(), FLOAT),
-            Dload | Dload0 | Dload1 | Dload2 | Dload3 => self.load(local(), DOUBLE),
-            Aload | Aload0 | Aload1 | Aload2 | Aload3 => self.aload(local()),
-            Istore | Istore0 | Istore1 | Istore2 | Istore3 => self.store(local(), INT),
-            Lstore | Lstore0 | Lstore1 | Lstore2 | Lstore3 => self.store(local(), LONG),
-            Fstore | Fstore0 | Fstore1 | Fstore2 | Fstore3 => self.store(local(), FLOAT),
-            Dstore | Dstore0 | Dstore1 | Dstore2 | Dstore3 => self.store(local(), DOUBLE),
-            Astore | Astore0 | Astore1 | Astore2 | Astore3 => self.astore(local()),
-            Iinc => self.iinc(local()),
+            Iload | Iload0 | Iload1 | Iload2 | Iload3 => self.load(local, INT),
+            Lload | Lload0 | Lload1 | Lload2 | Lload3 => self.load(local, LONG),
+            Fload | Fload0 | Fload1 | Fload2 | Fload3 => self.load(local, FLOAT),
+            Dload | Dload0 | Dload1 | Dload2 | Dload3 => self.load(local, DOUBLE),
+            Aload | Aload0 | Aload1 | Aload2 | Aload3 => self.aload(local),
+            Istore | Istore0 | Istore1 | Istore2 | Istore3 => self.store(local, INT),
+            Lstore | Lstore0 | Lstore1 | Lstore2 | Lstore3 => self.store(local, LONG),
+            Fstore | Fstore0 | Fstore1 | Fstore2 | Fstore3 => self.store(local, FLOAT),
+            Dstore | Dstore0 | Dstore1 | Dstore2 | Dstore3 => self.store(local, DOUBLE),
+            Astore | Astore0 | Astore1 | Astore2 | Astore3 => self.astore(local),
+            Iinc => self.iinc(local),
 
             Iaload => self.array_load(INT),
             Laload => self.array_load(LONG),
@@ -97,8 +106,8 @@ impl<P: Policy> Machine<P> {
             IfIcmpeq | IfIcmpne | IfIcmplt | IfIcmpge | IfIcmpgt | IfIcmple => self.if_icmp(),
             IfAcmpeq | IfAcmpne => self.if_acmp(),
             Ifnull | Ifnonnull => self.consume_reference(),
-            Jsr | JsrW => self.jsr(instruction),
-            Ret => self.ret(local()),
+            Jsr | JsrW => self.push(Type::return_address((op.offset as u16).wrapping_add(op.operand))),
+            Ret => self.ret(local),
             Ireturn => self.return_value(self.result == INT),
             Lreturn => self.return_value(self.result == LONG),
             Freturn => self.return_value(self.result == FLOAT),
@@ -107,20 +116,20 @@ impl<P: Policy> Machine<P> {
             Return => self.return_void(),
             Athrow => self.consume(Type::THROWABLE),
 
-            Getstatic => self.getstatic(pool, constant()),
-            Putstatic => self.putstatic(pool, constant()),
-            Getfield => self.getfield(pool, constant()),
-            Putfield => self.putfield(pool, constant()),
-            Invokevirtual => self.invokevirtual(pool, constant()),
-            Invokespecial => self.invokespecial(pool, constant()),
-            Invokestatic | Invokedynamic => self.invokestatic(pool, constant()),
-            Invokeinterface => self.invokeinterface(pool, constant()),
+            Getstatic => self.getstatic(pool, constant),
+            Putstatic => self.putstatic(pool, constant),
+            Getfield => self.getfield(pool, constant),
+            Putfield => self.putfield(pool, constant),
+            Invokevirtual => self.invokevirtual(pool, constant),
+            Invokespecial => self.invokespecial(pool, constant),
+            Invokestatic | Invokedynamic => self.invokestatic(pool, constant),
+            Invokeinterface => self.invokeinterface(pool, constant),
 
-            New => self.new_object(instruction.offset as u16),
-            Newarray => self.newarray(instruction.element_type().map(Type::base)),
-            Anewarray => self.anewarray(pool, class()),
-            Multianewarray => self.multianewarray(pool, instruction),
-            Checkcast => self.checkcast(pool, class()),
+            New => self.new_object(op.offset as u16),
+            Newarray => self.newarray(element_type(op.operand)),
+            Anewarray => self.anewarray(pool, class),
+            Multianewarray => self.multianewarray(pool, class, op.dimensions),
+            Checkcast => self.checkcast(pool, class),
             Instanceof => self.unary(Type::OBJECT, INT),
             Monitorenter | Monitorexit => self.consume_identity(),
             Wide => Err(Fault::BrokenOperand),
@@ -132,13 +141,13 @@ impl<P: Policy> Machine<P> {
         if ty.is_wide() == is_wide { self.push(ty) } else { Err(Fault::BrokenConstant(index)) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn load(&mut self, index: u16, ty: Type) -> Effect {
         self.local_if(index, Wanted::Type(ty), |found| found == ty)?;
         self.push(ty)
     }
 
-    #[inline]
+    #[inline(always)]
     fn aload(&mut self, index: u16) -> Effect {
         let found = self.local_if(index, Wanted::Reference, Type::is_reference_or_uninitialized)?;
         self.push(found)
@@ -215,7 +224,7 @@ impl<P: Policy> Machine<P> {
     fn dup(&mut self, slots: usize, skipped: usize) -> Effect {
         let start = self.values_below(self.frame.stack.len(), slots)?;
         let place = self.values_below(start, skipped)?;
-        self.frame.stack.extend_from_within(start..start + slots);
+        (start..start + slots).for_each(|slot| self.frame.stack.push(self.frame.stack[slot]));
         if skipped > 0 {
             self.frame.stack[place..].rotate_right(slots);
         }
@@ -262,11 +271,6 @@ impl<P: Policy> Machine<P> {
         self.consume_identity()
     }
 
-    fn jsr(&mut self, instruction: &Instruction<'_>) -> Effect {
-        let Operands::Branch(distance) = instruction.operands else { return Err(Fault::BrokenOperand) };
-        self.push(Type::return_address(instruction.offset.wrapping_add_signed(distance) as u16))
-    }
-
     fn ret(&mut self, index: u16) -> Effect {
         let is_address = |found: Type| matches!(found.kind(), Kind::ReturnAddress(_));
         self.local_if(index, Wanted::ReturnAddress, is_address).map(drop)
@@ -303,10 +307,7 @@ impl<P: Policy> Machine<P> {
         self.newarray(Some(component))
     }
 
-    fn multianewarray(&mut self, pool: &ConstantPool<'_>, instruction: &Instruction<'_>) -> Effect {
-        let Operands::MultiANewArray { index, dimensions } = instruction.operands else {
-            return Err(Fault::BrokenOperand);
-        };
+    fn multianewarray(&mut self, pool: &ConstantPool<'_>, index: ClassIndex, dimensions: u8) -> Effect {
         let array = self.symbols.class(pool, index)?;
         (0..dimensions).try_for_each(|_| self.consume(INT))?;
         self.push(array)

@@ -108,7 +108,8 @@ impl<P: Policy> Machine<P> {
         let this = if frame.this_uninitialized { Type::UNINITIALIZED_THIS } else { self.this_class };
         frame.stack.clear();
         frame.locals.clear();
-        frame.locals.extend(has_this.then_some(this));
+        frame.locals.push(this);
+        frame.locals.truncate(has_this.into());
         frame.locals.extend_from_slice(self.symbols.parameters(descriptor));
         (self.result, self.work) = (descriptor.result, 0);
         (self.max_stack, self.max_locals) = (u16::MAX.into(), u16::MAX.into());
@@ -119,12 +120,11 @@ impl<P: Policy> Machine<P> {
     /// Whether a slot that holds `found` can be used as `wanted`.
     #[inline(always)]
     pub fn is_assignable(&mut self, found: Type, wanted: Type) -> bool {
-        found == wanted
-            || wanted == Type::TOP
-            || (found.is_reference() && wanted > Type::NULL)
-                && (found == Type::NULL
-                    || wanted == Type::OBJECT
-                    || self.policy.is_assignable(&mut self.symbols.names, found, wanted))
+        // Which of these holds is hard to predict, so they make one branch.
+        let are_references = found.is_reference() & (wanted > Type::NULL);
+        let is_trivial = (found == Type::NULL) | (wanted == Type::OBJECT);
+        ((found == wanted) | (wanted == Type::TOP) | (are_references & is_trivial))
+            || are_references && self.policy.is_assignable(&mut self.symbols.names, found, wanted)
     }
 
     #[inline(always)]

@@ -3,7 +3,6 @@
 //! A [`Machine`] runs one instruction at a time. Type checking, type inference and the computing of
 //! frames each walk the code in their own order, and answer its questions through a [`Policy`].
 
-mod control;
 mod declared;
 mod effects;
 mod fault;
@@ -11,14 +10,15 @@ mod frame;
 mod machine;
 mod members;
 mod names;
+mod op;
 mod symbols;
 mod types;
 
-pub(crate) use control::{falls_through, try_each_target};
 pub(crate) use declared::DeclaredFrames;
 pub(crate) use fault::{Fault, Role, Wanted};
 pub(crate) use frame::{Frame, FrameRef, LocalMap};
 pub(crate) use machine::{Machine, Policy};
 pub(crate) use names::{Name, Names};
-pub(crate) use symbols::{Member, Symbols};
+pub(crate) use op::{Op, falls_through, try_each_target};
+pub(crate) use symbols::{Member, Symbols, semicolon};
 pub(crate) use types::{Kind, Type};

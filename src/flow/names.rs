@@ -1,11 +1,11 @@
 //! Class names, each stored once, so that types compare without their text.
 
-use std::hash::{BuildHasher, RandomState};
-use std::ops::Range;
+use std::sync::LazyLock;
 
 use super::types::MAX_NAMES;
 use super::{Fault, Kind, Type};
 use crate::Mutf8;
+use crate::format::hash::hash_bytes;
 
 /// A class name within one [`Names`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -42,43 +42,55 @@ impl Name {
 #[derive(Clone, Debug)]
 pub(crate) struct Names {
     text: Vec<u8>,
-    /// The hash of each name, and its place in `text`.
-    entries: Vec<(u32, Range<usize>)>,
+    entries: Vec<Entry>,
     /// An open-addressed table, at most half full, of one more than each name's number.
     buckets: Vec<u32>,
-    /// Random, so that no class can choose names that collide.
-    seed: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    hash: u32,
+    /// Its place in `text`.
+    start: u32,
+    end: u32,
 }
 
 impl Names {
-    pub fn new() -> Self {
+    /// The well-known names, with room for those of a class whose pool has this many entries and bytes.
+    pub fn new(constants: usize, bytes: usize) -> Self {
+        static FIRST: LazyLock<Names> = LazyLock::new(|| {
+            let mut names = Names { text: Vec::new(), entries: Vec::new(), buckets: vec![0; 32] };
+            WELL_KNOWN.iter().for_each(|name| _ = names.intern(name.as_bytes()));
+            names
+        });
+        let room = 24 + constants.min(4096) / 6;
         let mut names = Self {
-            text: Vec::with_capacity(1000),
-            entries: Vec::with_capacity(40),
-            buckets: vec![0; 128],
-            seed: RandomState::new().hash_one(0u8),
+            text: Vec::with_capacity((512 + bytes / 2).min(1 << 14)),
+            entries: Vec::with_capacity(room),
+            buckets: Vec::new(),
         };
-        for name in WELL_KNOWN {
-            _ = names.intern(name.as_bytes());
-        }
+        names.text.extend_from_slice(&FIRST.text);
+        names.entries.extend_from_slice(&FIRST.entries);
+        names.make_buckets(room);
         names
     }
 
     /// The one name with this text, in modified UTF-8.
+    #[inline]
     pub fn intern(&mut self, text: &[u8]) -> Result<Name, Fault> {
-        let hash = self.hash(text);
+        // Zero marks a placeholder.
+        let hash = hash_bytes(text) as u32 | 1 << 31;
         let mut bucket = hash as usize & (self.buckets.len() - 1);
-        while let Some(number) = self.buckets[bucket].checked_sub(1) {
-            let (other, place) = &self.entries[number as usize];
-            if *other == hash && self.text[place.clone()] == *text {
-                return Ok(Name(number));
+        while let Some(name) = self.buckets[bucket].checked_sub(1).map(Name) {
+            if self.entries[name.index()].hash == hash && self.text(name).as_bytes() == text {
+                return Ok(name);
             }
             bucket = (bucket + 1) & (self.buckets.len() - 1);
         }
         let name = self.add(hash, text)?;
         self.buckets[bucket] = name.0 + 1;
         if self.entries.len() * 2 > self.buckets.len() {
-            self.grow();
+            self.make_buckets(self.entries.len());
         }
         Ok(name)
     }
@@ -88,8 +100,10 @@ impl Names {
         self.add(0, b"")
     }
 
+    #[inline]
     pub fn text(&self, name: Name) -> Mutf8<'_> {
-        Mutf8::new(&self.text[self.entries[name.index()].1.clone()])
+        let Entry { start, end, .. } = self.entries[name.index()];
+        Mutf8::new(&self.text[start as usize..end as usize])
     }
 
     /// What a `Class` constant for this class or array type holds.
@@ -106,39 +120,23 @@ impl Names {
         text
     }
 
+    #[inline]
     fn add(&mut self, hash: u32, text: &[u8]) -> Result<Name, Fault> {
-        if self.entries.len() == MAX_NAMES {
-            return Err(Fault::OverBudget);
-        }
-        self.entries.push((hash, self.text.len()..self.text.len() + text.len()));
+        let end = u32::try_from(self.text.len() + text.len()).ok().filter(|_| self.entries.len() < MAX_NAMES);
+        self.entries.push(Entry { hash, start: self.text.len() as u32, end: end.ok_or(Fault::OverBudget)? });
         self.text.extend_from_slice(text);
         Ok(Name(self.entries.len() as u32 - 1))
     }
 
-    #[cold]
-    fn grow(&mut self) {
-        let size = (self.entries.len() * 4).next_power_of_two();
-        let old = std::mem::replace(&mut self.buckets, vec![0; size]);
-        for entry in old.into_iter().filter(|&entry| entry != 0) {
-            let mut bucket = self.entries[entry as usize - 1].0 as usize & (size - 1);
+    fn make_buckets(&mut self, names: usize) {
+        let size = (4 * names).next_power_of_two();
+        self.buckets = vec![0; size];
+        for (number, entry) in (1..).zip(&self.entries).filter(|(_, entry)| entry.hash != 0) {
+            let mut bucket = entry.hash as usize & (size - 1);
             while self.buckets[bucket] != 0 {
                 bucket = (bucket + 1) & (size - 1);
             }
-            self.buckets[bucket] = entry;
+            self.buckets[bucket] = number;
         }
-    }
-
-    fn hash(&self, text: &[u8]) -> u32 {
-        let mix = |state: u64, word: u64| {
-            let product = u128::from(state ^ word) * 0x9e37_79b9_7f4a_7c15;
-            product as u64 ^ (product >> 64) as u64
-        };
-        let (words, rest) = text.as_chunks();
-        let last = match text.last_chunk() {
-            Some(last) => u64::from_le_bytes(*last),
-            None => rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-        };
-        let start = mix(self.seed, text.len() as u64);
-        mix(words.iter().map(|word| u64::from_le_bytes(*word)).fold(start, mix), last) as u32
     }
 }

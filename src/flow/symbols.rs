@@ -1,7 +1,11 @@
 //! The types behind constants. Each constant is read once, however many instructions use it.
 
 use super::{Fault, Name, Names, Type};
-use crate::format::{ClassIndex, Constant, ConstantIndex, ConstantKind, ConstantPool, Utf8Index};
+use crate::format::{ClassIndex, ConstantIndex, ConstantKind, ConstantPool, Utf8Index};
+use crate::grammar::BaseType;
+
+const CLASS: u8 = ConstantKind::Class.tag();
+const NAME_AND_TYPE: u8 = ConstantKind::NameAndType.tag();
 
 /// A field or method descriptor. A field's type is the result, and it has no parameters.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +33,7 @@ pub(crate) struct Member {
 
 #[derive(Clone, Copy, Default)]
 struct Cached {
-    /// For a `Class`, and for the `Utf8` of its name.
+    /// For the `Utf8` of a class's name, which any number of `Class` constants can share.
     class: Type,
     /// One more than the row in `descriptors` for a `Utf8`, and in `members` for other kinds.
     row: u32,
@@ -49,7 +53,7 @@ impl Symbols {
     pub fn new(pool: &ConstantPool<'_>) -> Self {
         let count = usize::from(pool.count());
         Self {
-            names: Names::new(),
+            names: Names::new(count, pool.parsed_bytes().len()),
             cached: vec![Cached::default(); count],
             descriptors: Vec::with_capacity(count / 4),
             members: Vec::with_capacity(count / 4),
@@ -61,12 +65,17 @@ impl Symbols {
     #[inline]
     pub fn class(&mut self, pool: &ConstantPool<'_>, index: ClassIndex) -> Result<Type, Fault> {
         let broken = Fault::BrokenConstant(index.into());
-        let Ok(Constant::Class(name)) = pool.get(index) else { return Err(broken) };
-        if self.cached(name.0).class == Type::TOP {
-            let text = pool.text(name).ok_or(broken)?;
-            self.cached(name.0).class = self.class_named(text.as_bytes())?.ok_or(broken)?;
+        let [CLASS, high, low, ..] = *pool.entry(index.0) else { return Err(broken) };
+        let name = u16::from_be_bytes([high, low]);
+        match self.cached(name).class {
+            Type::TOP => self.read_class(pool, Utf8Index(name))?.ok_or(broken),
+            class => Ok(class),
         }
-        Ok(self.cached(name.0).class)
+    }
+
+    fn read_class(&mut self, pool: &ConstantPool<'_>, name: Utf8Index) -> Result<Option<Type>, Fault> {
+        let class = self.class_named(pool.text(name).unwrap_or_default().as_bytes())?;
+        Ok(class.inspect(|&class| self.cached(name.0).class = class))
     }
 
     /// The type with this internal name or array descriptor; none if that is malformed.
@@ -78,7 +87,7 @@ impl Symbols {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn member(&mut self, pool: &ConstantPool<'_>, index: ConstantIndex) -> Result<Member, Fault> {
         let row = self.cached(index.0).row as usize;
         match self.members.get(row.wrapping_sub(1)) {
@@ -87,6 +96,7 @@ impl Symbols {
         }
     }
 
+    #[inline]
     pub fn descriptor(&mut self, pool: &ConstantPool<'_>, index: Utf8Index) -> Result<Descriptor, Fault> {
         let broken = Fault::BrokenConstant(index.into());
         let text = pool.text(index).ok_or(broken)?;
@@ -130,41 +140,46 @@ impl Symbols {
     fn cached(&mut self, index: u16) -> &mut Cached {
         let index = usize::from(index);
         if index >= self.cached.len() {
-            self.cached.resize(index + 1, Cached::default());
+            self.grow_to(index);
         }
         &mut self.cached[index]
     }
 
+    #[cold]
+    fn grow_to(&mut self, index: usize) {
+        self.cached.resize(index + 1, Cached::default());
+    }
+
+    #[inline(never)]
     fn read_member(&mut self, pool: &ConstantPool<'_>, index: ConstantIndex) -> Result<Member, Fault> {
-        use Constant::*;
+        use ConstantKind::*;
         let broken = Fault::BrokenConstant(index);
-        let constant = pool.get(index).map_err(|_| broken)?;
-        let (class, name_and_type) = match constant {
-            Fieldref(info) | Methodref(info) | InterfaceMethodref(info) => {
-                (self.class(pool, info.class_index)?, info.name_and_type_index)
+        let [tag, a, b, c, d, ..] = *pool.entry(index.0) else { return Err(broken) };
+        let kind = ConstantKind::from_tag(tag).ok_or(broken)?;
+        let class = match kind {
+            Fieldref | Methodref | InterfaceMethodref => {
+                self.class(pool, u16::from_be_bytes([a, b]).into())?
             }
-            Dynamic(info) | InvokeDynamic(info) => (Type::TOP, info.name_and_type_index),
+            Dynamic | InvokeDynamic => Type::TOP,
             _ => return Err(broken),
         };
-        let Ok(NameAndType(info)) = pool.get(name_and_type) else { return Err(broken) };
-        let descriptor = self.descriptor(pool, info.descriptor_index)?;
-        if descriptor.is_method == matches!(constant, Fieldref(_) | Dynamic(_)) {
+        let [NAME_AND_TYPE, a, b, c, d, ..] = *pool.entry(u16::from_be_bytes([c, d])) else {
+            return Err(broken);
+        };
+        let (name_index, descriptor_index) =
+            (u16::from_be_bytes([a, b]).into(), u16::from_be_bytes([c, d]).into());
+        let descriptor = self.descriptor(pool, descriptor_index)?;
+        if descriptor.is_method == matches!(kind, Fieldref | Dynamic) {
             return Err(broken);
         }
-        let member = Member {
-            index,
-            kind: constant.kind(),
-            class,
-            name_index: info.name_index,
-            descriptor_index: info.descriptor_index,
-            descriptor,
-            is_constructor: pool.text(info.name_index).ok_or(broken)?.as_bytes() == b"<init>",
-        };
+        let is_constructor = pool.text(name_index).ok_or(broken)?.as_bytes() == b"<init>";
+        let member = Member { index, kind, class, name_index, descriptor_index, descriptor, is_constructor };
         self.members.push(member);
         self.cached(index.0).row = self.members.len() as u32;
         Ok(member)
     }
 
+    #[inline(never)]
     fn read_descriptor(&mut self, mut text: &[u8]) -> Result<Option<Descriptor>, Fault> {
         let first_slot = self.parameters.len() as u32;
         let is_method = text.starts_with(b"(");
@@ -186,43 +201,58 @@ impl Symbols {
     }
 
     /// Takes one field descriptor from the start of `text`.
+    #[inline(always)]
     fn field_type(&mut self, text: &mut &[u8]) -> Result<Option<Type>, Fault> {
         let dimensions = text.iter().take_while(|&&byte| byte == b'[').count();
         let Some((&tag, mut rest)) = text[dimensions..].split_first() else { return Ok(None) };
-        let element = match tag {
-            b'I' => Type::INT,
-            b'J' => Type::LONG,
-            b'F' => Type::FLOAT,
-            b'D' => Type::DOUBLE,
-            b'Z' => Type::BOOLEAN,
-            b'B' => Type::BYTE,
-            b'C' => Type::CHAR,
-            b'S' => Type::SHORT,
-            b'L' => {
-                let Some(end @ 1..) = semicolon(rest) else { return Ok(None) };
-                let name = self.names.intern(&rest[..end])?;
-                rest = &rest[end + 1..];
-                Type::class(name)
-            }
-            _ => return Ok(None),
+        let element = if tag != b'L' {
+            BASE_TYPES[usize::from(tag)]
+        } else if let Some(after) = rest.strip_prefix(b"java/lang/Object;") {
+            // Erasure makes it by far the commonest.
+            rest = after;
+            Type::OBJECT
+        } else {
+            let Some(end @ 1..) = semicolon(rest) else { return Ok(None) };
+            let name = self.names.intern(&rest[..end])?;
+            rest = &rest[end + 1..];
+            Type::class(name)
         };
         *text = rest;
-        Ok(u8::try_from(dimensions).ok().map(|dimensions| element.with_dimensions(dimensions)))
+        let dimensions = u8::try_from(dimensions).ok().filter(|_| element != Type::TOP);
+        Ok(dimensions.map(|dimensions| element.with_dimensions(dimensions)))
     }
 }
 
+/// By the byte of its descriptor; [`Type::TOP`] for other bytes.
+static BASE_TYPES: [Type; 256] = {
+    let (mut types, mut byte) = ([Type::TOP; 256], 0);
+    while byte < types.len() {
+        if let Some(base) = BaseType::from_descriptor(byte as u8 as char) {
+            types[byte] = Type::base(base);
+        }
+        byte += 1;
+    }
+    types
+};
+
 /// Where the first `;` is. Names are long, so it looks at eight bytes at a time.
-fn semicolon(text: &[u8]) -> Option<usize> {
+#[inline]
+pub(crate) fn semicolon(text: &[u8]) -> Option<usize> {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let (words, rest) = text.as_chunks();
-    for (number, word) in words.iter().enumerate() {
-        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(b';'));
+    let Some(last) = text.len().checked_sub(8) else { return text.iter().position(|&byte| byte == b';') };
+    let mut at = 0;
+    loop {
+        let differences = u64::from_le_bytes(*text[at..].first_chunk()?) ^ (ONES * u64::from(b';'));
+        // Taking one from a zero byte sets its top bit.
         let zeros = differences.wrapping_sub(ONES) & !differences & (ONES << 7);
         if zeros != 0 {
-            return Some(number * 8 + zeros.trailing_zeros() as usize / 8);
+            return Some(at + zeros.trailing_zeros() as usize / 8);
+        } else if at == last {
+            return None;
         }
+        // The last word overlaps the one before.
+        at = last.min(at + 8);
     }
-    Some(words.len() * 8 + rest.iter().position(|&byte| byte == b';')?)
 }
 
 #[cfg(test)]

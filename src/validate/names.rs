@@ -4,6 +4,7 @@
 //! [`crate::grammar`] explains a failure afterwards.
 
 use crate::Mutf8;
+use crate::flow::semicolon;
 use crate::grammar::BaseType;
 use crate::limits::MAX_DIMENSIONS;
 
@@ -56,27 +57,12 @@ pub(super) fn parameter_widths(descriptor: &[u8]) -> impl Iterator<Item = u8> {
             match rest.split_off_first()? {
                 b')' => return None,
                 b'[' => continue,
-                b'L' => rest = after_semicolon(rest)?,
+                b'L' => rest = &rest[semicolon(rest)? + 1..],
                 _ => {}
             }
             return Some(slots);
         }
     })
-}
-
-/// What follows the first `;`. Class names are long enough to search a word at a time.
-#[inline]
-fn after_semicolon(mut text: &[u8]) -> Option<&[u8]> {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    while let Some((word, rest)) = text.split_first_chunk() {
-        let others = u64::from_le_bytes(*word) ^ (ONES * u64::from(b';'));
-        // Taking one from a zero byte sets its top bit.
-        match others.wrapping_sub(ONES) & !others & (ONES << 7) {
-            0 => text = rest,
-            marks => return text.get(marks.trailing_zeros() as usize / 8 + 1..),
-        }
-    }
-    text.get(text.iter().position(|&byte| byte == b';')? + 1..)
 }
 
 /// Before version 49, the name of a field or method is a Java identifier.

@@ -9,8 +9,8 @@ use super::handlers::{Handler, Handlers};
 use super::judge::Judge;
 use super::run::{EDGE, Paths, Run, STORED};
 use super::subroutines::{Chain, Subroutines};
-use crate::flow::{Fault, FrameRef, Machine, Policy, Type, try_each_target};
-use crate::format::{Instruction, Opcode};
+use crate::flow::{Fault, FrameRef, Machine, Op, Policy, Type};
+use crate::format::Opcode;
 
 /// What stands at an offset of the code.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,17 +65,18 @@ impl Blocks {
         self.subroutines.clear();
         self.position = (0, 0);
         let mut leaders = vec![(0, 0)];
-        for instruction in run.code.instructions() {
-            let Ok(instruction) = instruction else { return Err(Failure::BROKEN_INSTRUCTION) };
-            let offset = instruction.offset;
+        let (code, mut offset) = (run.code.bytes(), 0);
+        while (offset as usize) < code.len() {
+            let op = Op::at(code, offset).ok_or(Failure::BROKEN_INSTRUCTION)?;
             run.move_to(offset);
             self.marks[offset as usize] = Mark::Instruction;
-            try_each_target(&instruction, |target| {
+            op.try_each_target(code, |target| {
                 leaders.push((offset, target));
                 Ok::<_, Failure>(())
             })?;
-            self.note_subroutine(&instruction, &mut leaders);
-            check_call(run, &instruction)?;
+            self.note_subroutine(op, &mut leaders);
+            check_call(run, op)?;
+            offset = op.next;
         }
         self.call_sites.sort_unstable();
         for (source, target) in leaders {
@@ -87,9 +88,9 @@ impl Blocks {
     }
 
     /// The frames before `jsr` and `ret` are needed again later, so each starts a block.
-    fn note_subroutine(&mut self, instruction: &Instruction<'_>, leaders: &mut Vec<(u32, i64)>) {
-        let offset = instruction.offset;
-        let next = match instruction.opcode {
+    fn note_subroutine(&mut self, op: Op, leaders: &mut Vec<(u32, i64)>) {
+        let offset = op.offset;
+        let next = match op.opcode {
             Opcode::Jsr => offset + 3,
             Opcode::JsrW => offset + 5,
             Opcode::Ret => return leaders.push((offset, offset.into())),
@@ -235,8 +236,8 @@ fn merge_stack(machine: &mut Machine<Judge<'_>>, old: &mut [Type], new: &[Type])
 }
 
 /// Inference checks the class that `invokespecial` names before it looks at any type.
-fn check_call(run: &mut Run<'_, '_>, instruction: &Instruction<'_>) -> Result<(), Failure> {
-    let (Opcode::Invokespecial, Some(index)) = (instruction.opcode, instruction.constant()) else {
+fn check_call(run: &mut Run<'_, '_>, op: Op) -> Result<(), Failure> {
+    let (Opcode::Invokespecial, Some(index)) = (op.opcode, op.constant()) else {
         return Ok(());
     };
     let machine = &mut *run.machine;

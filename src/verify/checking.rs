@@ -3,7 +3,7 @@
 use super::failure::{Difference, Edge, Failure};
 use super::handlers::{Cover, Handler, Handlers};
 use super::run::{EDGE, Paths, Run, STORED, branch_to};
-use crate::flow::{DeclaredFrames, Fault, FrameRef, Type, falls_through, try_each_target};
+use crate::flow::{DeclaredFrames, Fault, FrameRef, Op, Type, falls_through};
 use crate::format::Opcode;
 
 const MISPLACED: &str = "stands where no instruction starts";
@@ -20,9 +20,9 @@ pub(super) fn check(
     let (mut row, mut next_frame) = (0, frames.offset(0).unwrap_or(u32::MAX));
     let mut cover = Cover::default();
     let mut is_reached = true;
-    for instruction in run.code.instructions() {
-        let Ok(instruction) = instruction else { return Err(Failure::BROKEN_INSTRUCTION) };
-        let offset = instruction.offset;
+    let (code, mut offset) = (run.code.bytes(), 0);
+    while (offset as usize) < code.len() {
+        let op = Op::at(code, offset).ok_or(Failure::BROKEN_INSTRUCTION)?;
         if offset == next_frame {
             adopt(run, frames.frame(row), offset, is_reached)?;
             row += 1;
@@ -38,12 +38,12 @@ pub(super) fn check(
             run.machine.locals_changed = true;
         }
         run.arrive(offset)?;
-        if matches!(instruction.opcode, Opcode::Jsr | Opcode::JsrW | Opcode::Ret) {
+        if matches!(op.opcode, Opcode::Jsr | Opcode::JsrW | Opcode::Ret) {
             return Err(Failure::SUBROUTINE);
         }
-        run.step(&mut frames, &instruction, cover)?;
-        try_each_target(&instruction, |target| frames.follow(run, branch_to(target)?))?;
-        is_reached = falls_through(instruction.opcode);
+        run.step(&mut frames, op, cover)?;
+        op.try_each_target(code, |target| frames.follow(run, branch_to(target)?))?;
+        (is_reached, offset) = (falls_through(op.opcode), op.next);
     }
     if row < frames.len() {
         return Err(Fault::BrokenFrame(row as u16, MISPLACED).into());
@@ -77,8 +77,8 @@ fn read_frames(run: &mut Run<'_, '_>, frames: &mut DeclaredFrames, table: &[u8])
 
 /// `validate` has this rule too, but in version 50 it decides which verifier has the last word.
 fn check_uninitialized(run: &Run<'_, '_>, frames: &DeclaredFrames) -> Result<(), Fault> {
-    let news = run.code.instructions().flatten().filter(|instruction| instruction.opcode == Opcode::New);
-    let news = Vec::from_iter(news.map(|instruction| instruction.offset));
+    let news = Op::all(run.code.bytes()).filter(|op| op.opcode == Opcode::New);
+    let news = Vec::from_iter(news.map(|op| op.offset));
     match frames.uninitialized().iter().find(|&&(_, offset)| news.binary_search(&offset.into()).is_err()) {
         Some(&(row, _)) => Err(Fault::BrokenFrame(row, "has an uninitialized object that no new makes")),
         None => Ok(()),
@@ -87,7 +87,7 @@ fn check_uninitialized(run: &Run<'_, '_>, frames: &DeclaredFrames) -> Result<(),
 
 #[cold]
 fn misplaced_frame(run: &Run<'_, '_>, frames: &DeclaredFrames) -> Option<Fault> {
-    let mut starts = run.code.instructions().flatten().map(|instruction| instruction.offset);
+    let mut starts = Op::all(run.code.bytes()).map(|op| op.offset);
     let row = (0..frames.len()).find(|&row| !starts.any(|start| Some(start) == frames.offset(row)))?;
     Some(Fault::BrokenFrame(row as u16, MISPLACED))
 }

@@ -6,8 +6,8 @@ use super::blocks::Blocks;
 use super::failure::{Edge, Failure};
 use super::handlers::{Cover, Handlers};
 use super::run::{Paths, Run, branch_to};
-use crate::flow::{Fault, Kind, Type, falls_through, try_each_target};
-use crate::format::{Instruction, Opcode, Operands, instruction};
+use crate::flow::{Fault, Kind, Op, Type, falls_through};
+use crate::format::Opcode;
 
 /// HotSpot limits the values that a call passes, not their slots, and only when it infers.
 const MAX_ARGUMENTS: usize = 255;
@@ -37,19 +37,17 @@ impl Inference<'_, '_, '_> {
         let code = self.run.code.bytes();
         let mut cover = Cover::default();
         loop {
-            let Ok((rest, instruction)) = instruction(offset)(&code[offset as usize..]) else {
-                return Err(Failure::BROKEN_INSTRUCTION);
-            };
+            let op = Op::at(code, offset).ok_or(Failure::BROKEN_INSTRUCTION)?;
             if offset >= cover.end {
                 cover = self.handlers.cover(offset);
                 self.run.machine.locals_changed = true;
             }
             self.run.arrive(offset)?;
-            self.run_instruction(&instruction, cover)?;
-            offset = (code.len() - rest.len()) as u32;
-            if !falls_through(instruction.opcode) {
+            self.run_instruction(op, cover)?;
+            offset = op.next;
+            if !falls_through(op.opcode) {
                 return Ok(());
-            } else if rest.is_empty() {
+            } else if offset as usize == code.len() {
                 return Err(Failure::CodeEnd);
             } else if self.blocks.starts_at(offset) {
                 return self.blocks.follow(self.run, Edge::Next(offset));
@@ -58,31 +56,31 @@ impl Inference<'_, '_, '_> {
     }
 
     #[inline(always)]
-    fn run_instruction(&mut self, instruction: &Instruction<'_>, cover: Cover<'_>) -> Result<(), Failure> {
-        if matches!(instruction.opcode, Opcode::Jsr | Opcode::JsrW | Opcode::Ret) {
+    fn run_instruction(&mut self, op: Op, cover: Cover<'_>) -> Result<(), Failure> {
+        if matches!(op.opcode, Opcode::Jsr | Opcode::JsrW | Opcode::Ret) {
             self.forget_uninitialized();
         }
         if self.run.machine.frame.stack.len() > MAX_ARGUMENTS {
-            self.count_arguments(instruction)?;
+            self.count_arguments(op)?;
         }
-        self.run.step(self.blocks, instruction, cover)?;
+        self.run.step(self.blocks, op, cover)?;
         self.note_uses();
-        match (instruction.opcode, &instruction.operands) {
-            (Opcode::Ret, &Operands::Local { index, .. }) => return self.ret(instruction.offset, index),
-            (Opcode::Jsr | Opcode::JsrW, _) => self.jsr()?,
+        match op.opcode {
+            Opcode::Ret => return self.ret(op.offset, op.operand),
+            Opcode::Jsr | Opcode::JsrW => self.jsr()?,
             _ => {}
         }
-        try_each_target(instruction, |target| self.blocks.follow(self.run, branch_to(target)?))
+        op.try_each_target(self.run.code.bytes(), |target| self.blocks.follow(self.run, branch_to(target)?))
     }
 
     #[cold]
-    fn count_arguments(&mut self, instruction: &Instruction<'_>) -> Result<(), Failure> {
-        let is_call = (Opcode::Invokevirtual..=Opcode::Invokeinterface).contains(&instruction.opcode);
-        let Some(index) = instruction.constant().filter(|_| is_call) else { return Ok(()) };
+    fn count_arguments(&mut self, op: Op) -> Result<(), Failure> {
+        let is_call = (Opcode::Invokevirtual..=Opcode::Invokeinterface).contains(&op.opcode);
+        let Some(index) = op.constant().filter(|_| is_call) else { return Ok(()) };
         let symbols = &mut self.run.machine.symbols;
         let method = symbols.member(self.run.pool, index)?;
         let parameters = symbols.parameters(method.descriptor).iter().filter(|&&ty| ty != Type::HALF).count();
-        let count = parameters + usize::from(instruction.opcode != Opcode::Invokestatic);
+        let count = parameters + usize::from(op.opcode != Opcode::Invokestatic);
         if count > MAX_ARGUMENTS { Err(Fault::TooManyArguments(count as u32).into()) } else { Ok(()) }
     }
 

@@ -3,8 +3,8 @@
 use super::failure::{Edge, Failure};
 use super::handlers::{Cover, Handler};
 use super::judge::Judge;
-use crate::flow::{Fault, Frame, LocalMap, Machine};
-use crate::format::{ConstantPool, Instruction, Opcode};
+use crate::flow::{Fault, Frame, LocalMap, Machine, Op};
+use crate::format::{ConstantPool, Opcode};
 use crate::resolve::MethodCode;
 
 /// The steps that a method may take for each byte of its code, handlers and frames.
@@ -77,7 +77,7 @@ impl Run<'_, '_> {
     /// Leaves out of frames the locals from `dense` on that no instruction uses.
     pub fn map_locals(&mut self, dense: usize) {
         if self.code.max_locals() > MAX_DENSE_LOCALS {
-            let used = self.code.instructions().flatten().filter_map(|instruction| instruction.local());
+            let used = Op::all(self.code.bytes()).filter_map(Op::local);
             let used = used.flat_map(|index| [index, index.saturating_add(1)]).collect();
             self.machine.local_map = LocalMap::new(dense, used);
         }
@@ -97,21 +97,13 @@ impl Run<'_, '_> {
     /// handlers have changed. A constructor can throw before or after its object counts as
     /// initialized, so there a handler sees both.
     #[inline(always)]
-    pub fn step(
-        &mut self,
-        paths: &mut impl Paths,
-        instruction: &Instruction<'_>,
-        cover: Cover<'_>,
-    ) -> Result<(), Failure> {
+    pub fn step(&mut self, paths: &mut impl Paths, op: Op, cover: Cover<'_>) -> Result<(), Failure> {
         let this_uninitialized = self.machine.frame.this_uninitialized;
         if !cover.handlers.is_empty() && std::mem::take(&mut self.machine.locals_changed) {
             self.throw(paths, cover, this_uninitialized)?;
         }
-        self.machine.step(self.pool, instruction)?;
-        if !cover.handlers.is_empty()
-            && self.machine.locals_changed
-            && instruction.opcode == Opcode::Invokespecial
-        {
+        self.machine.execute(self.pool, op)?;
+        if !cover.handlers.is_empty() && self.machine.locals_changed && op.opcode == Opcode::Invokespecial {
             self.throw(paths, cover, this_uninitialized)?;
         }
         Ok(())
