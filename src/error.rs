@@ -2,9 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use crate::Mutf8Error;
 use crate::format::ConstantKind;
-use crate::grammar::{Expected, GrammarError};
+use crate::grammar::Expected;
 
 /// The result of reading.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -16,7 +15,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// assert_eq!((error.kind(), error.offset()), (classnom::ErrorKind::Truncated, 6));
 /// assert_eq!(error.to_string(), "the data ends too early (byte 6, in ClassFile)");
 /// ```
-// Boxed, since it is in the result of every pool lookup.
+// Boxed, since it is in the result of every pool lookup. It must have no `From`: programs rely on that to
+// infer the error of a closure with `?`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("{0}")]
 pub struct Error(Box<Details>);
@@ -63,26 +63,6 @@ impl Error {
     /// The JVMS's name for the innermost structure being read, such as `element_value`.
     pub fn structure(&self) -> &'static str {
         self.0.structure
-    }
-}
-
-/// The offset counts from the start of the text.
-impl From<Mutf8Error> for Error {
-    fn from(error: Mutf8Error) -> Self {
-        match error {
-            Mutf8Error::Malformed(at) | Mutf8Error::Overlong(at) => {
-                Self::new(ErrorKind::MalformedText, at, "text")
-            }
-            Mutf8Error::UnpairedSurrogate(at) => Self::new(ErrorKind::UnpairedSurrogate, at, "text"),
-        }
-    }
-}
-
-/// The offset counts from the start of the text.
-impl From<GrammarError> for Error {
-    fn from(GrammarError { position, expected }: GrammarError) -> Self {
-        let kind = ErrorKind::Syntax { position: position.try_into().unwrap_or(u16::MAX), expected };
-        Self::new(kind, position, "text")
     }
 }
 
@@ -162,12 +142,6 @@ pub enum ErrorKind {
     /// A nom combinator or a custom parser refused the bytes.
     #[error("malformed data")]
     Malformed,
-    /// Text is not modified UTF-8.
-    #[error("malformed modified UTF-8")]
-    MalformedText,
-    /// Text has half of a surrogate pair, which Java allows and `str` does not.
-    #[error("unpaired surrogate")]
-    UnpairedSurrogate,
 }
 
 /// A value that the class file format has no room for.

@@ -54,10 +54,16 @@ fn text_is_compared_in_its_own_encoding() {
     assert!(!text.starts_with("a") && !text.ends_with("b") && !text.contains("b/a"));
     let (first, last) = (text.split_once("/").unwrap(), text.rsplit_once("/").unwrap());
     assert_eq!([first.0, first.1, last.0, last.1], ["\0a", "b/😀", "\0a/b", "😀"].map(String::from));
+}
 
-    let as_text = |bytes| -> classnom::Result<_> { Ok(Mutf8::new(bytes).to_str()?) };
-    assert_eq!(failure(as_text(b"a\xFF")), (ErrorKind::MalformedText, 1, "text"));
-    assert_eq!(failure(as_text(b"ab\xED\xA0\x80")), (ErrorKind::UnpairedSurrogate, 2, "text"));
+/// This would not compile if anything converted into `Error`.
+#[test]
+fn the_error_of_a_closure_is_inferred() -> classnom::Result<()> {
+    let bytes = fixtures::load("sample/Point");
+    let class = ClassFile::parse(&bytes)?;
+    let names = class.fields().map(|field| Ok(field.name()?.to_string())).collect::<Result<Vec<_>, _>>()?;
+    assert_eq!(names, ["x", "y"]);
+    Ok(())
 }
 
 #[test]

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use super::{Field, Method, RecordComponent};
-use crate::grammar::{ClassSignature, FieldSignature, FieldType, MethodDescriptor, MethodSignature};
-use crate::{ClassFile, Error, Mutf8, Result};
+use crate::grammar::{
+    ClassSignature, FieldSignature, FieldType, GrammarError, MethodDescriptor, MethodSignature,
+};
+use crate::{ClassFile, Error, ErrorKind, Mutf8, Result};
 
 /// A tree that can be had from the text of a class.
 pub(super) trait Tree<'c>: Sized {
@@ -20,7 +22,10 @@ macro_rules! trees {
                     Cow::Borrowed(text) => $type::parse(text),
                     Cow::Owned(text) => text.parse::<$type<'static>>(),
                 };
-                tree.map_err(|error| Error::from(error).at(class.offset_of(text.as_bytes()).unwrap_or(0), $structure))
+                tree.map_err(|GrammarError { position, expected }| {
+                    let kind = ErrorKind::Syntax { position: position.try_into().unwrap_or(u16::MAX), expected };
+                    Error::new(kind, class.offset_of(text.as_bytes()).unwrap_or(0), $structure)
+                })
             }
         }
     )*};
