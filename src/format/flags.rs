@@ -77,7 +77,7 @@ macro_rules! flags {
             )*
             $(
                 #[doc = concat!("`ACC_", stringify!($preview_flag), "`, ", stringify!($preview_bit), ".")]
-                /// The bit means this only where [`Version::has_value_classes`].
+                /// The bit means this only in a preview class of version 72 or later.
                 pub const $preview_flag: Self = Self($preview_bit);
             )?
 

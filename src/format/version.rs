@@ -32,7 +32,7 @@ impl Version {
     /// Whether the class may use what value classes add to the format (JEP 401 and 539): the flags
     /// `IDENTITY` and `STRICT_INIT`, `LoadableDescriptors` and `early_larval` frames. They are a
     /// preview from version 72 on, and their rules may still change.
-    pub const fn has_value_classes(self) -> bool {
+    pub(crate) const fn has_value_classes(self) -> bool {
         self.major >= 72 && self.is_preview()
     }
 }

@@ -19,7 +19,6 @@ pub(super) struct Container {
     pub source: String,
     pub kind: Kind,
     pub is_jdk: bool,
-    pub is_consulted: bool,
     /// The positions of all the containers of the same file, or of the same folder.
     pub family: Range<usize>,
 }

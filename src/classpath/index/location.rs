@@ -11,6 +11,14 @@ use crate::classpath::folder::source_of;
 use crate::classpath::limits::Limits;
 
 /// A class or a resource that an [`Index`](super::Index) has found, and not yet read.
+///
+/// ```
+/// let index = classnom::classpath::ClassPath::new().path("tests/fixtures/classes").index();
+/// let point = index.locate("sample/Point").unwrap();
+/// assert_eq!(point.container(), "tests/fixtures/classes");
+/// assert!(point.read()?.starts_with(b"\xCA\xFE\xBA\xBE"));
+/// # Ok::<(), classnom::classpath::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Location<'i> {
     pub(super) container: &'i Container,
@@ -44,11 +52,6 @@ impl<'i> Location<'i> {
     /// Whether it comes from a JDK's `ct.sym`, and so has no code.
     pub fn is_stub(&self) -> bool {
         matches!(&self.spot, Spot::Member(listed, _) if matches!(listed.archive.format, Format::Symbols))
-    }
-
-    /// Whether its path was added by [`consult`](crate::classpath::ClassPath::consult), or by a manifest.
-    pub fn is_consulted(&self) -> bool {
-        self.container.is_consulted
     }
 
     /// The module that an image or a `ct.sym` files it under, or that its jmod is named for.

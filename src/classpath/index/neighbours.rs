@@ -13,6 +13,16 @@ use crate::hierarchy::ClassSource;
 
 /// The classes of the archive or folder that an [`Entry`] came from, as a source to put in front of its
 /// [`Index`]. Entries with the same neighbours give equal values, so one can be the key of a cache.
+///
+/// ```
+/// use classnom::{classpath::ClassPath, hierarchy::Hierarchy};
+///
+/// let path = ClassPath::new().path("tests/fixtures/classes/sample");
+/// let (index, entry) = (path.index(), path.entries().next().unwrap()?);
+/// let shared = Hierarchy::new(&index);
+/// assert!(shared.with_first(index.neighbours(&entry)).header("sample/Shape")?.is_interface());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Neighbours<'i> {
     index: &'i Index,

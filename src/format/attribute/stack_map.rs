@@ -96,7 +96,7 @@ pub enum FrameKind<'a> {
         stack: Table<'a, VerificationType>,
     },
     /// A frame in a constructor that has not yet set all its `STRICT_INIT` fields. It decodes only
-    /// in a class whose version [has value classes](crate::format::Version::has_value_classes).
+    /// in a preview class of version 72 or later, which has value classes.
     EarlyLarval {
         /// The fields that are not yet set.
         unset_fields: Table<'a, NameAndTypeIndex>,

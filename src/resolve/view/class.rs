@@ -153,8 +153,7 @@ impl ClassFile<'_> {
         if KIND.is_defined_in(self.version) { self.attributes().class_names(KIND) } else { Ok(None) }
     }
 
-    /// Whether it is a value class: its version [has those](crate::format::Version::has_value_classes),
-    /// and it is a class without `ACC_IDENTITY`.
+    /// Whether it is a value class: a preview class of version 72 or later without `ACC_IDENTITY`.
     pub fn is_value_class(&self) -> bool {
         let others = ClassFlags::IDENTITY | ClassFlags::INTERFACE | ClassFlags::MODULE;
         self.version.has_value_classes() && !self.access_flags.intersects(others)

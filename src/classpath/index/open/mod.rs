@@ -252,14 +252,8 @@ impl Opener {
         if !matches!(kind, Kind::Listed(_) | Kind::Loose { .. }) {
             self.index.unlisted.push(position);
         }
-        let (source, is_consulted) = (source.to_owned(), self.is_consulted);
-        self.index.containers.push(Container {
-            source,
-            kind,
-            is_jdk,
-            is_consulted,
-            family: position..position + 1,
-        });
+        let source = source.to_owned();
+        self.index.containers.push(Container { source, kind, is_jdk, family: position..position + 1 });
     }
 
     fn follows_manifests(&self) -> bool {
