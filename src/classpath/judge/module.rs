@@ -7,6 +7,7 @@ use crate::classpath::error::Fault;
 use crate::classpath::place::BOOT_CLASSES;
 use crate::classpath::release;
 use crate::format::{Attribute, ClassIndex, PackageIndex};
+use crate::hierarchy::package_of;
 use crate::validate::report::Excerpt;
 use crate::validate::{Finding, Rule, Severity};
 use crate::{ClassFile, Mutf8};
@@ -138,10 +139,6 @@ impl<'a> Claims<'a> {
         });
         absent.chain(unnamed).chain(missing).chain(unlisted).take(MOST_FINDINGS).collect()
     }
-}
-
-fn package_of(name: &[u8]) -> &[u8] {
-    &name[..name.iter().rposition(|&byte| byte == b'/').unwrap_or(0)]
 }
 
 fn in_utf8(name: Mutf8<'_>) -> Vec<u8> {
