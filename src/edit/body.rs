@@ -12,6 +12,20 @@ use super::{Label, Op, Text};
 /// body.insert_before(Op::is_return, || [Op::member(Invokestatic, "p/Log", "leave", "()V")]);
 /// assert_eq!(body.ops[0].to_string(), "invokestatic p/Log.leave()V");
 /// ```
+///
+/// This leads the calls of one method to another class:
+///
+/// ```
+/// # use classnom::edit::{Body, Op};
+/// # use classnom::format::Opcode::Invokestatic;
+/// let mut body = Body::from_iter([Op::push(1), Op::member(Invokestatic, "java/lang/System", "exit", "(I)V")]);
+/// for op in &mut body.ops {
+///     if let Op::Member(_, method) = op && method.class == "java/lang/System" && method.name == "exit" {
+///         method.class = "p/Guard".into();
+///     }
+/// }
+/// assert_eq!(body.ops[1].to_string(), "invokestatic p/Guard.exit(I)V");
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Body<'a> {
@@ -36,7 +50,7 @@ pub struct Handler<'a> {
     pub catch_type: Option<Text<'a>>,
 }
 
-/// A row of `LocalVariableTable`, together with its row of `LocalVariableTypeTable`.
+/// A local variable's rows in `LocalVariableTable` and `LocalVariableTypeTable`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Variable<'a> {
     /// Where it starts to have a value: [`Label::START`] for a parameter.
@@ -47,7 +61,7 @@ pub struct Variable<'a> {
     pub slot: u16,
     /// Its name.
     pub name: Text<'a>,
-    /// Its field descriptor.
+    /// Its field descriptor. It is empty if a tool has left only its row in `LocalVariableTypeTable`.
     pub descriptor: Text<'a>,
     /// Its field signature, if its type is generic.
     pub signature: Option<Text<'a>>,

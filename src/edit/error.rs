@@ -13,25 +13,25 @@ pub(super) type Result<T, E = Error> = std::result::Result<T, E>;
 const MAX_OP_TEXT: usize = 200;
 
 /// An edit that was not made. The class is as it was before.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("{0}")]
 pub struct Error(Box<Details>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Details {
     kind: ErrorKind,
     method: Option<String>,
     place: Option<Place>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Place {
     Op { index: usize, text: String },
     Offset { offset: u32, mnemonic: &'static str },
 }
 
 /// Why an edit was not made.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// A part of the class that the edit needs cannot be read.
@@ -64,7 +64,7 @@ pub enum ErrorKind {
     /// The class has, or would have, two members of this name and descriptor.
     #[error("the class would have {} twice", escape(.0))]
     DuplicateMember(String),
-    /// The JVM would not take this name for a new or a renamed class or member.
+    /// The JVM would not take this name for a new or a renamed class or member, or in a new operand.
     #[error("{0:?} cannot be used as a name here")]
     InvalidName(String),
     /// An attribute of this name may hold indices that cannot be found.
@@ -93,7 +93,7 @@ impl Error {
     }
 
     /// The instruction concerned, as an offset into the code, if it is the code that the class has.
-    pub fn offset(&self) -> Option<u32> {
+    pub fn code_offset(&self) -> Option<u32> {
         if let Some(Place::Offset { offset, .. }) = self.0.place { Some(offset) } else { None }
     }
 

@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use super::code::{Anchored, Bootstraps, Constants, read_body, write_body};
+use super::code::{Bootstraps, Constants, Draft, Reader};
 use super::frames::Framer;
 use super::{Body, Error, ErrorKind, Result, Text};
 use crate::ClassFile;
 use crate::format::{
-    Attribute, AttributeInfo, AttributeKind, Code, Encode, Encoder, Location, MethodFlags, MethodInfo,
-    code_attribute, parse_all,
+    Attribute, AttributeInfo, AttributeKind, Code, Location, MethodFlags, MethodInfo, code_attribute,
+    parse_all,
 };
 use crate::hierarchy::Hierarchy;
 
@@ -102,7 +102,7 @@ impl<'a> ClassFile<'a> {
                 return Err(Error::invalid("an abstract or native method has no code"));
             }
             let mut writer = Writer::new(class, hierarchy)?;
-            let code = writer.encode(class, &method, body, &[], None)?;
+            let code = writer.encode(class, &method, body, &Reader::default(), None)?;
             method.attributes.push(AttributeInfo::custom(
                 &mut class.constant_pool,
                 AttributeKind::Code.name(),
@@ -125,7 +125,7 @@ impl<'a> ClassFile<'a> {
             let mut framer = Framer::new(class, hierarchy)?;
             let changes = class.new_code(|class, method, mut code| {
                 let is_changed = framer.complete(&mut class.constant_pool, method, &mut code, None)?;
-                is_changed.then(|| encode_code(&code)).transpose()
+                is_changed.then(|| framer.encode(&mut class.constant_pool, &code)).transpose()
             })?;
             class.replace_code(changes);
             Ok(())
@@ -143,6 +143,7 @@ impl<'a> ClassFile<'a> {
     {
         self.undo_on_error(|class| {
             let mut writer = Writer::new(class, hierarchy)?;
+            let (mut reader, mut body, mut old) = (Reader::new(class), Body::default(), Body::default());
             let changes = class.new_code(|class, info, code| {
                 let text = |text| Text::from_pool(class, text, 0);
                 let method = Method {
@@ -155,10 +156,18 @@ impl<'a> ClassFile<'a> {
                 if !is_wanted(&method) {
                     return Ok(None);
                 }
-                let (old, anchored) = read_body(class, &writer.bootstraps.rows, &code, &mut writer.room)?;
-                let mut body = old.clone();
+                reader.read(class, &writer.bootstraps.rows, &code, &mut body)?;
+                let sizes = |body: &Body<'_>| [body.ops.len(), body.handlers.len(), body.variables.len()];
+                let old_sizes = sizes(&body);
                 edit(&method, &mut body);
-                (body != old).then(|| writer.encode(class, info, &body, &anchored, Some(&code))).transpose()
+                // Most edits show in the sizes, so no copy is kept to compare with.
+                if sizes(&body) == old_sizes {
+                    reader.read_again(class, &writer.bootstraps.rows, &code, &mut old)?;
+                    if body == old {
+                        return Ok(None);
+                    }
+                }
+                writer.encode(class, info, &body, &reader, Some(&code)).map(Some)
             })?;
             writer.finish(class)?;
             class.replace_code(changes);
@@ -177,7 +186,7 @@ impl<'a> ClassFile<'a> {
         &mut self,
         mut rewrite: impl FnMut(&mut Self, &MethodInfo<'a>, Code<'_>) -> Result<Option<Vec<u8>>>,
     ) -> Result<Vec<Change>> {
-        let mut changes = Vec::new();
+        let mut changes = Vec::with_capacity(self.methods.len());
         for (row, method) in self.methods.clone().iter().enumerate() {
             let is_code =
                 |(_, it): &(_, AttributeInfo<'_>)| it.kind(&self.constant_pool) == Some(AttributeKind::Code);
@@ -208,15 +217,6 @@ impl<'a> ClassFile<'a> {
     }
 }
 
-/// As `to_bytes`, with one allocation.
-fn encode_code(code: &Code<'_>) -> Result<Vec<u8>> {
-    let attributes: usize = code.attributes.iter().map(|it| 6 + it.info.len()).sum();
-    let size = 12 + code.code.len() + 8 * code.exception_table.len() + attributes;
-    let mut out = Encoder::appending_to(Vec::with_capacity(size));
-    code.encode(&mut out)?;
-    Ok(out.into_bytes())
-}
-
 /// The new body of a `Code` attribute, with the rows of its method and of itself.
 struct Change {
     method: usize,
@@ -229,19 +229,17 @@ struct Writer<'h> {
     framer: Framer<'h>,
     bootstraps: Bootstraps,
     old_bootstraps: usize,
-    /// The bytes of operands that reading may still make.
-    room: usize,
+    draft: Draft,
 }
 
 impl<'h> Writer<'h> {
     fn new(class: &ClassFile<'_>, hierarchy: &'h Hierarchy<'h>) -> Result<Self> {
         let bootstraps = Bootstraps::of(class)?;
-        let room = crate::limits::max_resolved_size(class.source().len());
         Ok(Self {
             framer: Framer::new(class, hierarchy)?,
             old_bootstraps: bootstraps.rows.len(),
             bootstraps,
-            room,
+            draft: Draft::default(),
         })
     }
 
@@ -250,18 +248,20 @@ impl<'h> Writer<'h> {
         class: &mut ClassFile<'_>,
         method: &MethodInfo<'_>,
         body: &Body<'_>,
-        anchored: &[Anchored],
+        reader: &Reader<'_>,
         old: Option<&Code<'_>>,
     ) -> Result<Vec<u8>> {
         let (pool, version) = (&mut class.constant_pool, class.version);
-        let (mut code, offsets) =
-            write_body(body, anchored, &mut Constants { pool, bootstraps: &mut self.bootstraps, version })?;
-        self.framer.complete(pool, method, &mut code, old).map_err(|error| {
-            let Some(offset) = error.offset() else { return error };
-            let index = offsets.partition_point(|&start| start <= offset as usize) - 1;
+        let (bootstraps, originals) = (&mut self.bootstraps, &reader.originals);
+        let bytes =
+            self.draft.write(body, reader, &mut Constants { pool, bootstraps, originals, version })?;
+        let mut code = parse_all(code_attribute, bytes)?;
+        let completed = self.framer.complete(pool, method, &mut code, old);
+        completed.and_then(|_| self.framer.encode(pool, &code)).map_err(|error| {
+            let Some(offset) = error.code_offset() else { return error };
+            let index = self.draft.op_at(offset);
             error.at_op(index, &body.ops[index])
-        })?;
-        encode_code(&code)
+        })
     }
 
     /// Stores the bootstrap methods, if the bodies have added any.

@@ -37,6 +37,7 @@ mod jar;
 mod methods;
 mod op;
 mod rename;
+mod rows;
 mod shrink;
 mod text;
 mod value;

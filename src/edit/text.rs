@@ -29,10 +29,15 @@ impl<'a> Text<'a> {
     /// `text` from the pool of `class`, which it does not borrow. Only added constants are copied.
     #[inline]
     pub(super) fn from_pool(class: &ClassFile<'a>, text: Mutf8<'_>, origin: u16) -> Self {
-        Self(match class.detach(text) {
-            Some(text) => Bytes::Borrowed(text.as_bytes(), origin),
-            None => Bytes::Owned(text.as_bytes().into()),
-        })
+        match class.detach(text) {
+            Some(text) => Self::read_through(origin, text),
+            None => Self(Bytes::Owned(text.as_bytes().into())),
+        }
+    }
+
+    #[inline]
+    pub(super) fn read_through(origin: u16, text: Mutf8<'a>) -> Self {
+        Self(Bytes::Borrowed(text.as_bytes(), origin))
     }
 
     /// The constant that it was read through, or zero. Writing tries that before it searches the pool.
@@ -111,6 +116,7 @@ impl From<String> for Text<'_> {
 }
 
 impl<'a> From<Mutf8<'a>> for Text<'a> {
+    #[inline]
     fn from(text: Mutf8<'a>) -> Self {
         Self(Bytes::Borrowed(text.as_bytes(), 0))
     }

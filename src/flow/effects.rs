@@ -2,7 +2,7 @@
 
 use super::machine::Effect;
 use super::{Fault, Kind, Machine, Op, Policy, Role, Type, Wanted};
-use crate::format::{ClassIndex, ConstantIndex, ConstantPool, Instruction, Opcode};
+use crate::format::{ClassIndex, ConstantIndex, ConstantPool, Opcode};
 
 const INT: Type = Type::INT;
 const LONG: Type = Type::LONG;
@@ -16,11 +16,6 @@ fn element_type(atype: u16) -> Option<Type> {
 }
 
 impl<P: Policy> Machine<P> {
-    /// As [`Self::execute`].
-    pub fn step(&mut self, pool: &ConstantPool<'_>, instruction: &Instruction<'_>) -> Effect {
-        self.execute(pool, Op::of(instruction, 0))
-    }
-
     /// Turns the frame before `op` into the frame after it. A fault leaves it half done.
     #[inline(always)]
     pub fn execute(&mut self, pool: &ConstantPool<'_>, op: Op) -> Effect {

@@ -19,6 +19,6 @@ pub(crate) use fault::{Fault, Role, Wanted};
 pub(crate) use frame::{Frame, FrameRef, LocalMap};
 pub(crate) use machine::{Machine, Policy};
 pub(crate) use names::{Name, Names};
-pub(crate) use op::{Op, falls_through, try_each_target};
+pub(crate) use op::{Op, falls_through};
 pub(crate) use symbols::{Member, Symbols, semicolon};
 pub(crate) use types::{Kind, Type};

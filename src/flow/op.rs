@@ -80,7 +80,11 @@ impl Op {
     #[inline(always)]
     pub fn at(code: &[u8], offset: u32) -> Option<Self> {
         let at = offset as usize;
-        let Some(shape) = SHAPES[usize::from(*code.get(at)?)] else { return Self::decode(code, offset) };
+        let Some(shape) = SHAPES[usize::from(*code.get(at)?)] else {
+            // Returned as it is, it would make the quick way go through memory too, and stall there.
+            let Self { next, opcode, operand_kind, operand, dimensions, .. } = Self::decode(code, offset)?;
+            return Some(Self { offset, next, opcode, operand_kind, operand, dimensions });
+        };
         // Past the end, any byte will do: it is shifted away, or the instruction is cut off.
         let byte = |distance: usize| code[(at + distance).min(code.len() - 1)];
         let operand = (u32::from(u16::from_be_bytes([byte(1), byte(2)])) >> shape.shift) as u16;

@@ -1,7 +1,8 @@
 //! Reading, editing and writing bodies.
 
 use classnom::ClassFile;
-use classnom::edit::{Body, Dynamic, ErrorKind, Handler, Label, Member, Op, Value};
+use classnom::edit::{Body, Dynamic, ErrorKind, Handler, Label, Member, Op, Value, Variable};
+use classnom::format::AttributeKind::{LocalVariableTable, LocalVariableTypeTable};
 use classnom::format::Opcode::*;
 use classnom::format::{Attribute, AttributeInfo, MethodFlags, ReferenceKind, TargetInfo};
 use classnom::grammar::BaseType;
@@ -194,6 +195,39 @@ fn switches_are_padded_and_sorted_and_arrays_have_their_types() {
         body.ops.extend([Op::Label(default), Op::Plain(AconstNull), Op::Plain(Areturn)]);
         assert_valid(&with_method(52, "(I)[C", &body).unwrap());
     }
+}
+
+#[test]
+fn a_signature_without_its_variable_moves_too() {
+    let (name, descriptor, signature) = ("list".into(), "LList;".into(), Some("LList<TT;>;".into()));
+    let [start, end] = labels();
+    let variable = Variable { start, end, slot: 0, name, descriptor, signature };
+    let mut body = Body::from_iter([Op::Label(start), Op::Plain(Nop), Op::Label(end), Op::Plain(Return)]);
+    body.prepend([Op::Plain(Nop)]);
+    body.variables.push(variable.clone());
+    let mut class = with_method(52, "(LList;)V", &body).unwrap();
+    let table =
+        |class: &ClassFile, kind| Some(first_code(class).attributes().of_kind(kind)?.bytes().to_vec());
+    let mut row = table(&class, LocalVariableTypeTable).unwrap();
+    assert_eq!(row[..6], [0, 1, 0, 1, 0, 1]);
+    change_code(&mut class, |code, pool| {
+        code.attributes.to_mut().retain(|it| it.kind(pool) != Some(LocalVariableTable));
+    });
+
+    class.edit_code(&Hierarchy::empty(), |_, body| body.prepend([Op::Plain(Nop)])).unwrap();
+    row[3] = 2;
+    assert_eq!(
+        [LocalVariableTable, LocalVariableTypeTable].map(|kind| table(&class, kind)),
+        [None, Some(row)]
+    );
+    assert_valid(&class);
+
+    // Beside a `LocalVariableTable` that lacks it, the JVM would refuse the row.
+    let other = Variable { start: Label::START, end: Label::END, signature: None, ..variable };
+    class.edit_code(&Hierarchy::empty(), |_, body| body.variables.push(other.clone())).unwrap();
+    assert_eq!(bodies(&class)[0].variables.len(), 1);
+    assert_eq!(table(&class, LocalVariableTypeTable), None);
+    assert_valid(&class);
 }
 
 #[test]

@@ -125,6 +125,20 @@ fn a_variable_that_is_only_named_counts_for_max_locals() {
 }
 
 #[test]
+fn equal_variables_are_written_once_among_few_and_among_many() {
+    for count in [3, 100] {
+        let mut body = Body::from_iter([Op::Plain(Return)]);
+        let variable = |slot| {
+            let (name, descriptor) = ("x".into(), "I".into());
+            Variable { start: Label::START, end: Label::END, slot, name, descriptor, signature: None }
+        };
+        body.variables.extend((0..count).chain(0..count).map(variable));
+        let written = bodies(&with_method(52, "()V", &body).unwrap()).remove(0).variables;
+        assert!(written.iter().map(|it| it.slot).eq(0..count));
+    }
+}
+
+#[test]
 fn a_handler_around_the_call_of_super_is_refused() {
     let [after, handler] = labels();
     let mut body = Body::from_iter([Op::Local(Aload, 0), Op::member(Invokespecial, OBJECT, "<init>", "()V")]);

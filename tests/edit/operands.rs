@@ -1,8 +1,9 @@
 //! Operands that were read from a pool, and are then changed or moved.
 
 use classnom::ClassFile;
-use classnom::edit::{Body, Op, Value};
+use classnom::edit::{Body, Dynamic, Member, Op, Value};
 use classnom::format::Opcode::*;
+use classnom::format::ReferenceKind;
 use classnom::hierarchy::Hierarchy;
 
 use crate::shapes::*;
@@ -29,6 +30,33 @@ fn a_changed_part_of_an_operand_is_written() {
     });
     edit.unwrap();
     assert_eq!(bodies(&class), [expected]);
+}
+
+#[test]
+fn a_changed_part_of_a_call_site_is_written() {
+    let changes: [fn(&mut Dynamic); 4] = [
+        |site| site.name = "other".into(),
+        |site| site.descriptor = "()I".into(),
+        |site| site.bootstrap.class = "Other".into(),
+        |site| site.arguments[0] = 2.into(),
+    ];
+    let bytes = bytes_of(&[Op::InvokeDynamic(Box::new(Dynamic {
+        name: "site".into(),
+        descriptor: "()V".into(),
+        bootstrap_kind: ReferenceKind::INVOKE_STATIC,
+        bootstrap: Member::new("Boot", "strap", "([Ljava/lang/Object;)Ljava/lang/Object;"),
+        arguments: vec![1.into()],
+    }))]);
+    for change in changes {
+        let (mut class, mut expected) = (ClassFile::parse(&bytes).unwrap(), Body::default());
+        let edit = class.edit_code(&Hierarchy::empty(), |_, body| {
+            let Op::InvokeDynamic(site) = &mut body.ops[0] else { panic!("{body:?}") };
+            change(site);
+            expected = body.clone();
+        });
+        edit.unwrap();
+        assert_eq!(bodies(&class), [expected]);
+    }
 }
 
 #[test]

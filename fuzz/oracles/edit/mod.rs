@@ -54,7 +54,8 @@ pub fn edit(data: &[u8]) {
         assert!(class.to_bytes().as_deref() == Ok(&*bytes), "the class has changed in spite of {error}");
         assert!(!error.to_string().contains(char::is_control), "{error:?} is not safe to print");
         assert!(
-            error.op_index().or(error.offset().map(|it| it as usize)).is_none() || error.method().is_some()
+            error.op_index().or(error.code_offset().map(|it| it as usize)).is_none()
+                || error.method().is_some()
         );
         let blames_the_code =
             matches!(error.kind(), ErrorKind::UnplacedLabel(_) | ErrorKind::DuplicateLabel(_));

@@ -1,7 +1,7 @@
 //! The type annotations within code, which follow the labels of what they stand on.
 
 use super::assemble::Assembly;
-use super::read::Labels;
+use super::labels::Labels;
 use crate::edit::Label;
 use crate::format::hash::QuickMap;
 use crate::format::{
@@ -13,7 +13,7 @@ use crate::format::{
 type HandlerRows = QuickMap<(u16, Option<ClassIndex>), usize>;
 
 /// A type annotation, with what it stands on.
-pub(in crate::edit) struct Anchored {
+pub(super) struct Anchored {
     is_visible: bool,
     /// As it was read, with its old target.
     bytes: Vec<u8>,
@@ -60,11 +60,9 @@ pub(super) fn write<'t>(
     assembly: &Assembly,
     handlers: &[ExceptionHandler],
 ) -> [Table<'t, TypeAnnotation<'t>>; 2] {
-    let mut rows = HandlerRows::default();
-    if !anchored.is_empty() {
-        // The first of several equal rows is inserted last, and so stays.
-        rows.extend(handlers.iter().enumerate().rev().map(|(row, it)| ((it.handler_pc, it.catch_type), row)));
-    }
+    // The first of several equal rows is inserted last, and so stays.
+    let rows = handlers.iter().enumerate().rev().map(|(row, it)| ((it.handler_pc, it.catch_type), row));
+    let rows = HandlerRows::from_iter(rows);
     let moved = |it: &'t Anchored| {
         let mut annotation = parse_all(type_annotation, &it.bytes).ok()?;
         let target = &mut annotation.target.target_info;

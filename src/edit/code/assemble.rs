@@ -2,18 +2,20 @@
 
 use super::{Constants, push_opcode};
 use crate::edit::{Error, ErrorKind, Label, Member, Op, Result, Value};
-use crate::format::{Constant, Form, Instruction, Opcode, Operands, fit};
+use crate::format::{ConstantKind, Form, Instruction, Opcode, Operands, fit};
 use crate::grammar::BaseType;
 
 /// Widening one jump can put another out of reach. After so many rounds of that, all are widened.
 const MAX_ROUNDS: usize = 32;
 
-/// Encoded ops.
+/// Encoded ops. Its memory is used again from method to method.
 #[derive(Default)]
 pub(super) struct Assembly {
     pub code: Vec<u8>,
     /// Where each op starts.
     pub offsets: Vec<usize>,
+    /// The `start_pc` and `line_number` of each line that has an instruction.
+    pub lines: Vec<[u16; 2]>,
     /// Each label with the index of its op, sorted.
     labels: Vec<(Label, usize)>,
     jumps: Vec<Jump>,
@@ -31,12 +33,13 @@ struct Jump {
 }
 
 impl Assembly {
-    pub fn new(ops: &[Op<'_>], constants: &mut Constants<'_, '_>) -> Result<Self> {
-        let mut is_far = vec![false; ops.len()];
+    pub fn assemble(&mut self, ops: &[Op<'_>], constants: &mut Constants<'_, '_>) -> Result<()> {
+        // Empty until a jump is too far.
+        let mut is_far = Vec::new();
         for round in 1.. {
-            let mut assembly = Self::encode(ops, &is_far, constants)?;
-            if assembly.fill_in_jumps(ops, &mut is_far)? {
-                return Ok(assembly);
+            self.encode(ops, &is_far, constants)?;
+            if self.fill_in_jumps(ops, &mut is_far)? {
+                return Ok(());
             } else if round == MAX_ROUNDS {
                 is_far.fill(true);
             }
@@ -45,6 +48,7 @@ impl Assembly {
     }
 
     /// The index of the op that places `label`.
+    #[inline]
     pub fn op_index(&self, label: Label) -> Option<usize> {
         match label {
             Label::START => Some(0),
@@ -53,38 +57,44 @@ impl Assembly {
         }
     }
 
+    #[inline]
     pub fn offset(&self, label: Label) -> Option<u16> {
         Some(self.offsets.get(self.op_index(label)?).copied().unwrap_or(self.code.len()) as u16)
     }
 
     /// The `start_pc` and `length` of a variable, if it still has a place in the code.
+    #[inline]
     pub fn scope(&self, start: Label, end: Label) -> Option<(u16, u16)> {
         let start_pc = self.offset(start).filter(|&offset| usize::from(offset) < self.code.len())?;
         Some((start_pc, self.offset(end)?.checked_sub(start_pc)?))
     }
 
-    fn encode(ops: &[Op<'_>], is_far: &[bool], constants: &mut Constants<'_, '_>) -> Result<Self> {
-        let (code, offsets) = (Vec::with_capacity(3 * ops.len()), Vec::with_capacity(ops.len()));
-        let mut assembly = Self { code, offsets, ..Self::default() };
+    fn encode(&mut self, ops: &[Op<'_>], is_far: &[bool], constants: &mut Constants<'_, '_>) -> Result<()> {
+        restart(&mut self.code, 3 * ops.len());
+        restart(&mut self.offsets, ops.len());
+        restart(&mut self.lines, 0);
+        restart(&mut self.labels, 0);
+        restart(&mut self.jumps, 0);
         for (index, op) in ops.iter().enumerate() {
-            assembly.offsets.push(assembly.code.len());
-            assembly.op(op, is_far[index], constants).map_err(|error| error.at_op(index, op))?;
+            self.offsets.push(self.code.len());
+            self.op(op, is_far, constants).map_err(|error| error.at_op(index, op))?;
         }
-        if assembly.code.len() > usize::from(u16::MAX) {
-            let index = assembly.offsets.partition_point(|&offset| offset <= u16::MAX.into()) - 1;
-            return Err(Error::from(ErrorKind::CodeTooLong(assembly.code.len())).at_op(index, &ops[index]));
+        if self.code.len() > usize::from(u16::MAX) {
+            let index = self.offsets.partition_point(|&offset| offset <= u16::MAX.into()) - 1;
+            return Err(Error::from(ErrorKind::CodeTooLong(self.code.len())).at_op(index, &ops[index]));
         }
-        assembly.labels.sort_unstable();
-        if let Some(&[_, (label, index)]) = assembly.labels.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        while self.lines.pop_if(|[start_pc, _]| usize::from(*start_pc) == self.code.len()).is_some() {}
+        self.labels.sort_unstable();
+        if let Some(&[_, (label, index)]) = self.labels.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(Error::from(ErrorKind::DuplicateLabel(label)).at_op(index, &ops[index]));
         }
-        Ok(assembly)
+        Ok(())
     }
 
     /// Whether all distances fit. Those that do not are marked in `is_far`.
-    fn fill_in_jumps(&mut self, ops: &[Op<'_>], is_far: &mut [bool]) -> Result<bool> {
+    fn fill_in_jumps(&mut self, ops: &[Op<'_>], is_far: &mut Vec<bool>) -> Result<bool> {
         let mut all_fit = true;
-        for jump in std::mem::take(&mut self.jumps) {
+        for jump in &self.jumps {
             let Some(target) = self.offset(jump.target) else {
                 return Err(Error::from(ErrorKind::UnplacedLabel(jump.target)).at_op(jump.op, &ops[jump.op]));
             };
@@ -94,24 +104,26 @@ impl Assembly {
             } else if let Ok(distance) = i16::try_from(distance) {
                 self.code[jump.at..][..2].copy_from_slice(&distance.to_be_bytes());
             } else {
+                is_far.resize(ops.len(), false);
                 (is_far[jump.op], all_fit) = (true, false);
             }
         }
         Ok(all_fit)
     }
 
-    fn op(&mut self, op: &Op<'_>, is_far: bool, constants: &mut Constants<'_, '_>) -> Result<()> {
+    #[inline(always)]
+    fn op(&mut self, op: &Op<'_>, is_far: &[bool], constants: &mut Constants<'_, '_>) -> Result<()> {
         use Opcode::*;
         match *op {
             Op::Label(label @ (Label::START | Label::END)) => Err(ErrorKind::DuplicateLabel(label))?,
             Op::Label(label) => self.labels.push((label, self.offsets.len() - 1)),
-            Op::Line(_) => {}
+            Op::Line(line) => self.lines.push([self.code.len() as u16, line]),
             Op::Plain(opcode) if opcode.form() == Form::None => self.code.push(opcode as u8),
             Op::Push(ref value) => self.push(value, constants)?,
             Op::Local(opcode, slot) if opcode.form() == Form::Local => self.local(opcode, slot),
             Op::Increment(slot, amount) => self.increment(slot, amount),
             Op::Jump(opcode, target) if matches!(opcode.form(), Form::Branch | Form::WideBranch) => {
-                self.jump(opcode, target, is_far);
+                self.jump(opcode, target, is_far.get(self.offsets.len() - 1) == Some(&true));
             }
             Op::TableSwitch { low, ref targets, default } => self.table_switch(low, targets, default)?,
             Op::LookupSwitch { ref cases, default } => self.lookup_switch(cases, default)?,
@@ -135,27 +147,36 @@ impl Assembly {
         Ok(())
     }
 
+    #[inline]
     fn with_u2(&mut self, opcode: Opcode, operand: u16) {
         let [high, low] = operand.to_be_bytes();
         self.code.extend([opcode as u8, high, low]);
     }
 
+    #[inline]
     fn push(&mut self, value: &Value<'_>, constants: &mut Constants<'_, '_>) -> Result<()> {
         match (push_opcode(value), value) {
-            (Some(opcode), _) => self.code.push(opcode as u8),
+            (Some(opcode), _) => self.code.push(opcode),
             (_, &Value::Integer(value @ -0x80..0x80)) => {
                 self.code.extend([Opcode::Bipush as u8, value as u8])
             }
             (_, &Value::Integer(value @ -0x8000..0x8000)) => self.with_u2(Opcode::Sipush, value as u16),
-            _ => match constants.value(value, 0)?.0 {
-                index if value.takes_two_slots() => self.with_u2(Opcode::Ldc2W, index),
-                index @ ..0x100 => self.code.extend([Opcode::Ldc as u8, index as u8]),
-                index => self.with_u2(Opcode::LdcW, index),
-            },
+            (_, Value::String(text)) => self.ldc(constants.holder(text, ConstantKind::String)?),
+            _ if value.takes_two_slots() => self.with_u2(Opcode::Ldc2W, constants.value(value, 0)?.0),
+            _ => self.ldc(constants.value(value, 0)?.0),
         }
         Ok(())
     }
 
+    #[inline]
+    fn ldc(&mut self, index: u16) {
+        match u8::try_from(index) {
+            Ok(index) => self.code.extend([Opcode::Ldc as u8, index]),
+            Err(_) => self.with_u2(Opcode::LdcW, index),
+        }
+    }
+
+    #[inline]
     fn local(&mut self, opcode: Opcode, slot: u16) {
         use Opcode::*;
         let (explicit, implicit) = if opcode < Istore { (Iload, Iload0) } else { (Istore, Istore0) };
@@ -202,7 +223,7 @@ impl Assembly {
     fn distance(&mut self, from: usize, target: Label, is_wide: bool) {
         let at = self.code.len();
         self.jumps.push(Jump { op: self.offsets.len() - 1, from, at, is_wide, target });
-        self.code.resize(at + if is_wide { 4 } else { 2 }, 0);
+        if is_wide { self.code.extend([0; 4]) } else { self.code.extend([0; 2]) }
     }
 
     /// Writes what both switches start with, and gives the offset of the opcode.
@@ -238,6 +259,7 @@ impl Assembly {
         Ok(())
     }
 
+    #[inline]
     fn member(
         &mut self,
         opcode: Opcode,
@@ -245,9 +267,9 @@ impl Assembly {
         constants: &mut Constants<'_, '_>,
     ) -> Result<()> {
         let kind = match opcode {
-            _ if opcode <= Opcode::Putfield => Constant::Fieldref,
-            _ if member.is_interface || opcode == Opcode::Invokeinterface => Constant::InterfaceMethodref,
-            _ => Constant::Methodref,
+            _ if opcode <= Opcode::Putfield => ConstantKind::Fieldref,
+            _ if member.is_interface || opcode == Opcode::Invokeinterface => ConstantKind::InterfaceMethodref,
+            _ => ConstantKind::Methodref,
         };
         self.with_u2(opcode, constants.member(member, kind)?);
         if opcode == Opcode::Invokeinterface {
@@ -255,6 +277,12 @@ impl Assembly {
         }
         Ok(())
     }
+}
+
+/// Empties `buffer`, and makes room for `count` items, and for those of most methods.
+fn restart<T>(buffer: &mut Vec<T>, count: usize) {
+    buffer.clear();
+    buffer.reserve(count.max(1000 / size_of::<T>()));
 }
 
 /// A malformed descriptor is found later, when the instruction is run.
@@ -275,5 +303,5 @@ fn parameter_slots(descriptor: &[u8]) -> usize {
 fn atype(element: BaseType) -> u8 {
     let newarray =
         |atype| Instruction { offset: 0, opcode: Opcode::Newarray, operands: Operands::NewArray(atype) };
-    (0..u8::MAX).find(|&atype| newarray(atype).element_type() == Some(element)).unwrap_or(0)
+    (4..u8::MAX).find(|&atype| newarray(atype).element_type() == Some(element)).unwrap_or(0)
 }

@@ -1,5 +1,6 @@
 //! From symbolic operands to pool indices, adding what the class lacks.
 
+use super::Originals;
 use crate::ClassFile;
 use crate::edit::{Dynamic, ErrorKind, Member, Result, Text, Value};
 use crate::format::hash::QuickMap;
@@ -48,33 +49,39 @@ impl Bootstraps {
 pub(in crate::edit) struct Constants<'c, 'a> {
     pub pool: &'c mut ConstantPool<'a>,
     pub bootstraps: &'c mut Bootstraps,
+    pub originals: &'c Originals<'c>,
     pub version: Version,
 }
 
 impl Constants<'_, '_> {
+    #[inline]
     pub fn utf8(&mut self, text: &Text<'_>) -> Result<Utf8Index> {
         let origin = Utf8Index(text.origin());
         if self.is_at(text, origin) { Ok(origin) } else { self.add(Constant::Utf8(text.as_mutf8())) }
     }
 
+    #[inline]
     pub fn class<I: From<u16>>(&mut self, name: &Text<'_>) -> Result<I> {
-        self.holder(name, Constant::Class)
+        self.holder(name, ConstantKind::Class).map(I::from)
     }
 
-    pub fn member(
-        &mut self,
-        member: &Member<'_>,
-        kind: fn(MemberRefInfo) -> Constant<'static>,
-    ) -> Result<u16> {
-        if self.is_as_read(member, kind) {
-            return Ok(member.name.origin());
-        }
-        let class_index = self.class(&member.class)?;
-        let name_and_type_index = self.name_and_type(&member.name, &member.descriptor)?;
-        self.add(kind(MemberRefInfo { class_index, name_and_type_index }))
+    #[inline]
+    pub fn member(&mut self, member: &Member<'_>, kind: ConstantKind) -> Result<u16> {
+        self.originals.member_index(member, kind).map_or_else(|| self.add_member(member, kind), Ok)
     }
 
     pub fn call_site(&mut self, site: &Dynamic<'_>) -> Result<u16> {
+        // One that is too new for the class has to meet the check in `add`.
+        let allows = |kind: ConstantKind| self.version.major >= kind.since().major;
+        let is_dynamic = |argument: &Value<'_>| matches!(argument, Value::Dynamic(_));
+        let newest = if site.arguments.iter().any(is_dynamic) {
+            ConstantKind::Dynamic
+        } else {
+            ConstantKind::InvokeDynamic
+        };
+        if let Some(index) = self.originals.call_site_index(site).filter(|_| allows(newest)) {
+            return Ok(index);
+        }
         let info = self.dynamic(site, 0)?;
         self.add(Constant::InvokeDynamic(info))
     }
@@ -86,7 +93,7 @@ impl Constants<'_, '_> {
             &Value::Float(bits) => Constant::Float(bits),
             &Value::Long(value) => Constant::Long(value),
             &Value::Double(bits) => Constant::Double(bits),
-            Value::String(text) => return self.holder(text, Constant::String),
+            Value::String(text) => return self.holder(text, ConstantKind::String).map(ConstantIndex),
             Value::Class(_) if self.version.major < 49 => {
                 return Err(ErrorKind::VersionTooOld(ConstantKind::Class, self.version).into());
             }
@@ -98,52 +105,56 @@ impl Constants<'_, '_> {
         self.add(constant)
     }
 
-    /// The index of a constant of this `kind` that holds `text`.
-    fn holder<I: From<u16>>(
-        &mut self,
-        text: &Text<'_>,
-        kind: fn(Utf8Index) -> Constant<'static>,
-    ) -> Result<I> {
-        if let Some(constant @ (Constant::Class(index) | Constant::String(index))) = self.origin(text)
-            && constant == kind(index)
-            && self.is_at(text, index)
-        {
-            return Ok(text.origin().into());
+    /// The index of a `Class` or a `String` that holds `text`.
+    #[inline]
+    pub fn holder(&mut self, text: &Text<'_>, kind: ConstantKind) -> Result<u16> {
+        // The origin may be any constant, since a text can come from another class.
+        match self.pool.text_index(text.origin(), kind) {
+            Some(index) if self.is_at(text, index) => Ok(text.origin()),
+            _ => self.add_holder(text, kind),
         }
+    }
+
+    fn add_holder(&mut self, text: &Text<'_>, kind: ConstantKind) -> Result<u16> {
         let index = self.utf8(text)?;
-        self.add(kind(index))
+        match kind {
+            ConstantKind::Class => self.add_with_internal_names(Constant::Class(index), text),
+            _ => self.add(Constant::String(index)),
+        }
     }
 
-    /// Whether the constant that `member` was read from still is that member, and of this `kind`.
-    fn is_as_read(&self, member: &Member<'_>, kind: fn(MemberRefInfo) -> Constant<'static>) -> bool {
-        use Constant::{Fieldref, InterfaceMethodref, Methodref};
-        let Some(constant @ (Fieldref(info) | Methodref(info) | InterfaceMethodref(info))) =
-            self.origin(&member.name)
-        else {
-            return false;
-        };
-        let is_named = |(name, descriptor)| member.name.is(name) && member.descriptor.is(descriptor);
-        constant == kind(info)
-            && self.pool.class_name(info.class_index).is_ok_and(|class| member.class.is(class))
-            && self.pool.name_and_type(info.name_and_type_index).is_ok_and(is_named)
+    fn add_member(&mut self, member: &Member<'_>, kind: ConstantKind) -> Result<u16> {
+        let class_index = self.class(&member.class)?;
+        let name_and_type_index = self.name_and_type(&member.name, &member.descriptor)?;
+        let info = MemberRefInfo { class_index, name_and_type_index };
+        self.add(match kind {
+            ConstantKind::Fieldref => Constant::Fieldref(info),
+            ConstantKind::Methodref => Constant::Methodref(info),
+            _ => Constant::InterfaceMethodref(info),
+        })
     }
 
-    /// It may be any constant, since a text can come from another class.
-    fn origin(&self, text: &Text<'_>) -> Option<Constant<'_>> {
-        (text.origin() != 0).then(|| self.pool.get(ConstantIndex(text.origin())).ok())?
+    /// Refuses a new `constant` whose `text` names a class with dots. What the class had is not judged.
+    fn add_with_internal_names(&mut self, constant: Constant<'_>, text: &Text<'_>) -> Result<u16> {
+        let count = self.pool.count();
+        match self.add(constant)? {
+            index if index < count || !text.as_bytes().contains(&b'.') => Ok(index),
+            _ => Err(ErrorKind::InvalidName(text.to_string()).into()),
+        }
     }
 
+    #[inline]
     fn is_at(&self, text: &Text<'_>, index: Utf8Index) -> bool {
         self.pool.text(index).is_some_and(|found| text.is(found))
     }
 
     fn handle(&mut self, reference_kind: ReferenceKind, member: &Member<'_>) -> Result<MethodHandleIndex> {
         let kind = if reference_kind.0 <= ReferenceKind::PUT_STATIC.0 {
-            Constant::Fieldref
+            ConstantKind::Fieldref
         } else if member.is_interface || reference_kind == ReferenceKind::INVOKE_INTERFACE {
-            Constant::InterfaceMethodref
+            ConstantKind::InterfaceMethodref
         } else {
-            Constant::Methodref
+            ConstantKind::Methodref
         };
         let reference_index = self.member(member, kind)?.into();
         self.add(Constant::MethodHandle(MethodHandleInfo { reference_kind, reference_index }))
@@ -165,7 +176,7 @@ impl Constants<'_, '_> {
 
     fn name_and_type(&mut self, name: &Text<'_>, descriptor: &Text<'_>) -> Result<NameAndTypeIndex> {
         let info = NameAndTypeInfo { name_index: self.utf8(name)?, descriptor_index: self.utf8(descriptor)? };
-        self.add(Constant::NameAndType(info))
+        self.add_with_internal_names(Constant::NameAndType(info), descriptor).map(NameAndTypeIndex)
     }
 
     fn add<I: From<u16>>(&mut self, constant: Constant<'_>) -> Result<I> {

@@ -3,41 +3,41 @@
 mod annotations;
 mod assemble;
 mod constants;
+mod labels;
+mod originals;
 mod read;
 mod symbols;
 mod write;
 
-pub(super) use annotations::Anchored;
 pub(super) use constants::{Bootstraps, Constants};
-pub(super) use read::read_body;
-pub(super) use write::write_body;
+use originals::Originals;
+pub(super) use read::Reader;
+pub(super) use write::Draft;
 
 use super::Value;
-use crate::format::Opcode;
+use crate::format::Opcode::{self, Dconst0, Fconst0, Iconst0, Lconst0};
 
-/// The opcodes that push a number without an operand.
-const PUSH_OPCODES: [(Opcode, Value<'static>); 14] = [
-    (Opcode::IconstM1, Value::Integer(-1)),
-    (Opcode::Iconst0, Value::Integer(0)),
-    (Opcode::Iconst1, Value::Integer(1)),
-    (Opcode::Iconst2, Value::Integer(2)),
-    (Opcode::Iconst3, Value::Integer(3)),
-    (Opcode::Iconst4, Value::Integer(4)),
-    (Opcode::Iconst5, Value::Integer(5)),
-    (Opcode::Lconst0, Value::Long(0)),
-    (Opcode::Lconst1, Value::Long(1)),
-    (Opcode::Fconst0, Value::Float(0f32.to_bits())),
-    (Opcode::Fconst1, Value::Float(1f32.to_bits())),
-    (Opcode::Fconst2, Value::Float(2f32.to_bits())),
-    (Opcode::Dconst0, Value::Double(0f64.to_bits())),
-    (Opcode::Dconst1, Value::Double(1f64.to_bits())),
-];
-
-fn push_opcode_value<'a>(opcode: Opcode) -> Option<Value<'a>> {
-    let row = (opcode as usize).checked_sub(Opcode::IconstM1 as usize)?;
-    const { &PUSH_OPCODES }.get(row).map(|(_, value)| value.clone())
+/// What one of the opcodes from `iconst_m1` to `dconst_1` pushes.
+#[inline]
+fn pushed_value<'a>(opcode: Opcode) -> Value<'a> {
+    let above = |zero: Opcode| opcode as i8 - zero as i8;
+    match opcode {
+        _ if opcode < Lconst0 => Value::Integer(above(Iconst0).into()),
+        _ if opcode < Fconst0 => Value::Long(above(Lconst0).into()),
+        _ if opcode < Dconst0 => f32::from(above(Fconst0)).into(),
+        _ => f64::from(above(Dconst0)).into(),
+    }
 }
 
-fn push_opcode(value: &Value<'_>) -> Option<Opcode> {
-    const { &PUSH_OPCODES }.iter().find(|(_, pushed)| pushed == value).map(|&(opcode, _)| opcode)
+/// The byte of the opcode that pushes `value` without an operand, if there is one.
+#[inline]
+fn push_opcode(value: &Value<'_>) -> Option<u8> {
+    let (zero, above) = match *value {
+        Value::Integer(value @ -1..=5) => (Iconst0, value as i8),
+        Value::Long(value @ 0..=1) => (Lconst0, value as i8),
+        Value::Float(bits) => (Fconst0, (0..=2).find(|&it| f32::from(it).to_bits() == bits)?),
+        Value::Double(bits) => (Dconst0, (0..=1).find(|&it| f64::from(it).to_bits() == bits)?),
+        _ => return None,
+    };
+    Some((zero as u8).wrapping_add_signed(above))
 }

@@ -1,5 +1,6 @@
 //! From pool indices to symbolic operands.
 
+use super::originals::{OriginalMember, Originals};
 use crate::edit::{Dynamic, Error, ErrorKind, Member, Result, Text, Value};
 use crate::format::{BootstrapMethod, ClassIndex, ConstantIndex, ConstantKind, Utf8Index};
 use crate::limits::MAX_NESTING;
@@ -8,21 +9,37 @@ use crate::{ClassFile, Mutf8};
 
 /// Looks up the operands of one body.
 pub(super) struct Symbols<'c, 'a> {
-    class: &'c ClassFile<'a>,
-    bootstraps: &'c [BootstrapMethod<'a>],
+    pub class: &'c ClassFile<'a>,
+    pub bootstraps: &'c [BootstrapMethod<'a>],
+    pub originals: &'c mut Originals<'a>,
     /// The bytes that may still be allocated. Each use of a constant is a copy of it.
-    room: &'c mut usize,
+    pub room: &'c mut usize,
 }
 
-impl<'c, 'a> Symbols<'c, 'a> {
-    pub fn new(class: &'c ClassFile<'a>, bootstraps: &'c [BootstrapMethod<'a>], room: &'c mut usize) -> Self {
-        Self { class, bootstraps, room }
+impl<'a> Symbols<'_, 'a> {
+    /// The quick way to what [`Self::member`] gives. That is left all that is unusual or wrong.
+    #[inline(always)]
+    pub fn original_member(&mut self, index: u16, is_field: bool) -> Option<&OriginalMember<'a>> {
+        let member = self.originals.member(self.class, index);
+        let member = member.filter(|it| is_field == (it.kind == ConstantKind::Fieldref))?;
+        *self.room = self.room.checked_sub(member.size())?;
+        Some(member)
     }
 
+    /// The same for a string, and [`Self::value`].
+    #[inline(always)]
+    pub fn original_string(&self, index: ConstantIndex) -> Option<Text<'a>> {
+        let pool = &self.class.constant_pool;
+        let text = pool.text(pool.text_index(index.0, ConstantKind::String)?)?;
+        Some(Text::read_through(index.0, self.class.detach(text)?))
+    }
+
+    #[inline(always)]
     pub fn utf8(&mut self, index: Utf8Index) -> Result<Text<'a>> {
         self.text_at(index.0, self.class.constant_pool.utf8(index)?)
     }
 
+    #[inline(always)]
     pub fn class_name(&mut self, index: ClassIndex) -> Result<Text<'a>> {
         self.text_at(index.0, self.class.constant_pool.class_name(index)?)
     }
@@ -31,7 +48,7 @@ impl<'c, 'a> Symbols<'c, 'a> {
     pub fn member(&mut self, index: ConstantIndex, is_field: bool) -> Result<Member<'a>> {
         match self.class.constant(index)? {
             ConstantRef::Member(member) if is_field == (member.kind == ConstantKind::Fieldref) => {
-                self.owned_member(member, index.0)
+                self.owned_member(member)
             }
             _ => Err(self.mismatch(index)),
         }
@@ -39,7 +56,9 @@ impl<'c, 'a> Symbols<'c, 'a> {
 
     pub fn call_site(&mut self, index: ConstantIndex) -> Result<Box<Dynamic<'a>>> {
         match self.class.constant(index)? {
-            ConstantRef::InvokeDynamic(site) => self.dynamic(site, 0),
+            ConstantRef::InvokeDynamic(site) => {
+                self.dynamic(site, index.0, 0).inspect(|site| self.originals.add_call_site(index.0, site))
+            }
             _ => Err(self.mismatch(index)),
         }
     }
@@ -55,14 +74,15 @@ impl<'c, 'a> Symbols<'c, 'a> {
             ConstantRef::Class(name) => Value::Class(self.text_at(index.0, name)?),
             ConstantRef::MethodType(descriptor) => Value::MethodType(self.text(descriptor)?),
             ConstantRef::MethodHandle(it) => {
-                Value::MethodHandle(it.kind, self.owned_member(it.member, 0)?.into())
+                Value::MethodHandle(it.kind, self.owned_member(it.member)?.into())
             }
-            ConstantRef::Dynamic(constant) => Value::Dynamic(self.dynamic(constant, depth)?),
+            ConstantRef::Dynamic(constant) => Value::Dynamic(self.dynamic(constant, 0, depth)?),
             _ => return Err(self.mismatch(index)),
         })
     }
 
-    fn dynamic(&mut self, dynamic: DynamicRef<'_>, depth: usize) -> Result<Box<Dynamic<'a>>> {
+    /// Its name keeps `origin`.
+    fn dynamic(&mut self, dynamic: DynamicRef<'_>, origin: u16, depth: usize) -> Result<Box<Dynamic<'a>>> {
         let Some(row) = self.bootstraps.get(dynamic.bootstrap_method) else {
             return Err(Error::invalid(format_args!(
                 "there is no bootstrap method {}",
@@ -80,21 +100,20 @@ impl<'c, 'a> Symbols<'c, 'a> {
         for index in &row.bootstrap_arguments {
             arguments.push(self.value(index, depth + 1)?);
         }
+        self.spend(dynamic.name.len())?;
         Ok(Box::new(Dynamic {
-            name: self.text(dynamic.name)?,
+            name: Text::from_pool(self.class, dynamic.name, origin),
             descriptor: self.text(dynamic.descriptor)?,
             bootstrap_kind: handle.kind,
-            bootstrap: self.owned_member(handle.member, 0)?,
+            bootstrap: self.owned_member(handle.member)?,
             arguments,
         }))
     }
 
-    /// The member's name keeps `origin`.
-    fn owned_member(&mut self, member: MemberRef<'_>, origin: u16) -> Result<Member<'a>> {
-        self.spend(member.name.len())?;
+    fn owned_member(&mut self, member: MemberRef<'_>) -> Result<Member<'a>> {
         Ok(Member {
             class: self.text(member.class_name)?,
-            name: Text::from_pool(self.class, member.name, origin),
+            name: self.text(member.name)?,
             descriptor: self.text(member.descriptor)?,
             is_interface: member.kind == ConstantKind::InterfaceMethodref,
         })
@@ -107,6 +126,7 @@ impl<'c, 'a> Symbols<'c, 'a> {
     }
 
     /// The whole text of the constant at `origin`. That costs nothing, unless it has to be copied.
+    #[inline(always)]
     fn text_at(&mut self, origin: u16, text: Mutf8<'_>) -> Result<Text<'a>> {
         let text = Text::from_pool(self.class, text, origin);
         if text.origin() == 0 {
@@ -116,7 +136,8 @@ impl<'c, 'a> Symbols<'c, 'a> {
     }
 
     fn spend(&mut self, bytes: usize) -> Result<()> {
-        *self.room = self.room.checked_sub(bytes).ok_or(ErrorKind::TooComplex)?;
+        let Some(left) = self.room.checked_sub(bytes) else { return Err(ErrorKind::TooComplex.into()) };
+        *self.room = left;
         Ok(())
     }
 

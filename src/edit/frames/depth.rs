@@ -5,10 +5,10 @@
 
 use super::Framer;
 use super::inference::unequal_depths;
-use super::layout::{falls_off_the_end, instruction_at};
+use super::layout::falls_off_the_end;
 use crate::edit::Result;
-use crate::flow::{Type, falls_through, try_each_target};
-use crate::format::{Code, ConstantPool, Instruction, Opcode};
+use crate::flow::{Op, Type, falls_through};
+use crate::format::{Code, ConstantPool, Opcode};
 
 /// The blocks that were reached, with the stacks of those that are still to run.
 struct Pending {
@@ -59,22 +59,22 @@ impl Framer<'_> {
         pending: &mut Pending,
         max_stack: &mut usize,
     ) -> Result<Option<u32>> {
-        let (instruction, next) = instruction_at(code, offset)?;
-        self.provide_operands(pool, &instruction);
-        self.machine.step(pool, &instruction).map_err(|fault| self.error(fault))?;
+        let op @ Op { next, .. } = Op::at(code, offset).ok_or_else(falls_off_the_end)?;
+        self.provide_operands(pool, op);
+        self.machine.execute(pool, op).map_err(|fault| self.error(fault))?;
         self.budget.spend(std::mem::take(&mut self.machine.work))?;
         let stack = &mut self.machine.frame.stack;
         if let Some(top) = stack.last_mut().filter(|top| top.is_reference_or_uninitialized()) {
             *top = Type::NULL;
         }
         *max_stack = stack.len().max(*max_stack);
-        try_each_target(&instruction, |target| {
+        op.try_each_target(code, |target| {
             self.budget.spend(8 * stack.len())?;
             pending.reach(self.layout.block_at(target as u32), stack)
         })?;
-        if matches!(instruction.opcode, Opcode::Jsr | Opcode::JsrW) && (next as usize) < code.len() {
+        if matches!(op.opcode, Opcode::Jsr | Opcode::JsrW) && (next as usize) < code.len() {
             stack.pop();
-        } else if !falls_through(instruction.opcode) {
+        } else if !falls_through(op.opcode) {
             return Ok(None);
         }
         if next as usize == code.len() || self.layout.is_target(next) {
@@ -84,11 +84,11 @@ impl Framer<'_> {
         Ok(Some(next))
     }
 
-    /// Puts into the frame what `instruction` expects of a local, or of a constructor's object.
-    fn provide_operands(&mut self, pool: &ConstantPool<'_>, instruction: &Instruction<'_>) {
+    /// Puts into the frame what `op` expects of a local, or of a constructor's object.
+    fn provide_operands(&mut self, pool: &ConstantPool<'_>, op: Op) {
         let frame = &mut self.machine.frame;
-        if let Some(slot) = instruction.local() {
-            let value = match instruction.opcode.mnemonic().as_bytes() {
+        if let Some(slot) = op.local() {
+            let value = match op.opcode.mnemonic().as_bytes() {
                 [b'i', ..] => Type::INT,
                 [b'l', ..] => Type::LONG,
                 [b'f', ..] => Type::FLOAT,
@@ -97,7 +97,7 @@ impl Framer<'_> {
                 _ => Type::return_address(0),
             };
             frame.locals[slot.into()..][..2].copy_from_slice(&[value, Type::HALF]);
-        } else if let (Opcode::Invokespecial, Some(index)) = (instruction.opcode, instruction.constant())
+        } else if let (Opcode::Invokespecial, Some(index)) = (op.opcode, op.constant())
             && let Ok(method) = self.machine.symbols.member(pool, index)
             && method.is_constructor
             && let Some(object) = frame.stack.iter_mut().nth_back(method.descriptor.slots as usize)

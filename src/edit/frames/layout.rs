@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use crate::edit::{Error, ErrorKind, Result};
-use crate::flow::try_each_target;
-use crate::format::{Code, ExceptionHandler, Form, Instruction, Opcode, instruction};
+use crate::flow::Op;
+use crate::format::{Code, ExceptionHandler, Form, Opcode};
 
 const INSTRUCTION: u8 = 1;
 /// A jump or a handler leads here.
@@ -14,6 +14,7 @@ const TRY: u8 = 4;
 
 /// What an opcode alone tells of its instruction.
 #[derive(Clone, Copy, Default)]
+#[repr(align(4))]
 struct Shape {
     /// Zero if the instruction has to be decoded.
     length: u8,
@@ -27,22 +28,23 @@ struct Shape {
 static SHAPES: LazyLock<[Shape; 256]> = LazyLock::new(|| {
     std::array::from_fn(|opcode| {
         let bytes = [opcode as u8, 0, 0, 0, 0];
-        let Ok((instruction, length)) = instruction_at(&bytes, 0) else { return Shape::default() };
-        match instruction.opcode.form() {
+        let Some(op) = Op::at(&bytes, 0) else { return Shape::default() };
+        match op.opcode.form() {
             Form::Branch | Form::WideBranch | Form::Increment => Shape::default(),
-            _ if instruction.opcode == Opcode::Ret => Shape::default(),
+            _ if op.opcode == Opcode::Ret => Shape::default(),
             form => Shape {
-                length: length as u8,
+                length: op.next as u8,
                 operand_mask: if form == Form::Local { u8::MAX } else { 0 },
-                locals: locals_needed(&instruction) as u8,
+                locals: locals_needed(op) as u8,
             },
         }
     })
 });
 
-fn locals_needed(instruction: &Instruction<'_>) -> usize {
-    let is_wide = || matches!(instruction.opcode.mnemonic().as_bytes(), [b'l' | b'd', ..]);
-    instruction.local().map_or(0, |slot| usize::from(slot) + 1 + usize::from(is_wide()))
+#[inline]
+fn locals_needed(op: Op) -> usize {
+    let is_wide = || matches!(op.opcode.mnemonic().as_bytes(), [b'l' | b'd', ..]);
+    op.local().map_or(0, |slot| usize::from(slot) + 1 + usize::from(is_wide()))
 }
 
 #[derive(Default)]
@@ -53,6 +55,8 @@ pub(super) struct Layout {
     jumps: Vec<(u32, i64)>,
     /// Offset 0 and all targets, in order.
     pub block_starts: Vec<u32>,
+    /// By offset, the block that starts there. What it has for other offsets means nothing.
+    blocks: Vec<u16>,
     pub handlers: Vec<ExceptionHandler>,
     pub max_locals: usize,
     pub first_subroutine_call: Option<u32>,
@@ -67,11 +71,14 @@ impl Layout {
             return Err(ErrorKind::CodeTooLong(length).into());
         }
         self.marks.clear();
+        self.marks.reserve(1000);
         self.marks.resize(length + 1, 0);
         self.jumps.clear();
+        self.jumps.reserve(60);
         (self.max_locals, self.first_subroutine_call) = (0, None);
         self.scan_instructions(code)?;
         self.block_starts.clear();
+        self.block_starts.reserve(60);
         self.block_starts.push(0);
         for jump in 0..self.jumps.len() {
             let (offset, target) = self.jumps[jump];
@@ -87,44 +94,51 @@ impl Layout {
             self.handlers.push(handler);
         }
         self.block_starts.sort_unstable();
+        self.blocks.resize(self.blocks.len().max(length + 1).max(500), 0);
+        for (block, &start) in self.block_starts.iter().chain(&[length as u32]).enumerate() {
+            self.blocks[start as usize] = block as u16;
+        }
         Ok(())
     }
 
     /// Steps over most instructions by a table, since decoding has a branch that no processor predicts.
     fn scan_instructions(&mut self, code: &Code<'_>) -> Result<()> {
         let (bytes, shapes): (&[u8], &[Shape; 256]) = (&code.code, &SHAPES);
-        let mut offset = 0;
+        let (mut offset, mut max_locals) = (0, 0);
         while let Some(&opcode) = bytes.get(offset) {
             self.marks[offset] = INSTRUCTION;
             let Shape { length, operand_mask, locals } = shapes[usize::from(opcode)];
             let next = offset + usize::from(length);
             if length > 0 && next <= bytes.len() {
                 let operand = bytes[next - 1] & operand_mask;
-                self.max_locals = self.max_locals.max(usize::from(operand) + usize::from(locals));
+                max_locals = max_locals.max(usize::from(operand) + usize::from(locals));
                 offset = next;
-            } else if let Ok((instruction, next)) = instruction_at(bytes, offset as u32) {
-                self.note(&instruction)?;
-                offset = next as usize;
+            } else if let Some(op) = Op::at(bytes, offset as u32) {
+                self.note(op, bytes)?;
+                offset = op.next as usize;
             } else {
                 code.instructions().try_for_each(|instruction| instruction.map(drop))?;
                 break;
             }
         }
+        self.max_locals = self.max_locals.max(max_locals);
         Ok(())
     }
 
-    fn note(&mut self, instruction: &Instruction<'_>) -> Result<()> {
+    #[inline]
+    fn note(&mut self, op: Op, code: &[u8]) -> Result<()> {
         use Opcode::*;
-        self.max_locals = self.max_locals.max(locals_needed(instruction));
-        if matches!(instruction.opcode, Jsr | JsrW | Ret) {
-            self.first_subroutine_call.get_or_insert(instruction.offset);
+        self.max_locals = self.max_locals.max(locals_needed(op));
+        if matches!(op.opcode, Jsr | JsrW | Ret) {
+            self.first_subroutine_call.get_or_insert(op.offset);
         }
-        try_each_target(instruction, |target| {
-            self.jumps.push((instruction.offset, target));
+        op.try_each_target(code, |target| {
+            self.jumps.push((op.offset, target));
             Ok(())
         })
     }
 
+    #[inline]
     fn mark(&mut self, offset: i64, mark: u8) -> Result<()> {
         let Some(marks) = self.marks.get_mut(offset as usize).filter(|marks| **marks != 0) else {
             return Err(Error::invalid(format_args!("no instruction starts at {offset}")));
@@ -149,10 +163,10 @@ impl Layout {
         self.marks[offset as usize] & TRY != 0
     }
 
-    /// The block that starts at `target`.
+    /// The block that starts at `target`. At the end of the code it is one past the last.
     #[inline]
     pub fn block_at(&self, target: u32) -> usize {
-        self.block_starts.partition_point(|&start| start < target)
+        self.blocks[target as usize].into()
     }
 
     #[inline]
@@ -166,16 +180,28 @@ pub(super) fn covers(handler: &ExceptionHandler, offset: u32) -> bool {
     (handler.start_pc.into()..handler.end_pc.into()).contains(&offset)
 }
 
-/// The instruction at `offset` in code that was scanned, and where the next one starts.
-#[inline(always)]
-pub(super) fn instruction_at(code: &[u8], offset: u32) -> Result<(Instruction<'_>, u32)> {
-    match instruction(offset)(&code[offset as usize..]) {
-        Ok((rest, instruction)) => Ok((instruction, (code.len() - rest.len()) as u32)),
-        Err(_) => Err(falls_off_the_end()),
-    }
-}
-
 #[cold]
 pub(super) fn falls_off_the_end() -> Error {
     Error::invalid("execution runs past the end of the code")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_steps_as_the_decoder_does() {
+        for (opcode, operand) in (0..=u8::MAX).flat_map(|opcode| [0, 7, 255].map(|operand| (opcode, operand)))
+        {
+            let bytes = [opcode, operand, operand, operand, operand];
+            let Some(op) = Op::at(&bytes, 0) else { continue };
+            let code = Code { code: bytes[..op.next as usize].into(), ..Code::default() };
+            let [mut quick, mut plain] = [(); 2].map(|()| Layout { marks: vec![0; 6], ..Layout::default() });
+            quick.scan_instructions(&code).unwrap();
+            plain.note(op, &code.code).unwrap();
+            assert_eq!(quick.marks, [INSTRUCTION, 0, 0, 0, 0, 0], "{op:?}");
+            let findings = |it: Layout| (it.max_locals, it.jumps, it.first_subroutine_call);
+            assert_eq!(findings(quick), findings(plain), "{op:?}");
+        }
+    }
 }

@@ -4,6 +4,7 @@
 //! classes meet, it only notes a merge, and how the merged value is used. [`solver`] then gives each
 //! merge a class. That asks the hierarchy far less than merging on the spot would.
 
+mod attribute;
 mod dead_code;
 mod depth;
 mod inference;
@@ -13,6 +14,7 @@ mod old_frames;
 mod solver;
 mod stack_map;
 
+use attribute::Tables;
 use inference::States;
 use layout::Layout;
 use merges::Merges;
@@ -22,9 +24,7 @@ use stack_map::StackMap;
 use super::{Error, ErrorKind, Result};
 use crate::ClassFile;
 use crate::flow::{Fault, Machine};
-use crate::format::{
-    Attribute, AttributeKind, Code, ConstantPool, FieldFlags, MethodInfo, Utf8Index, Version, fit,
-};
+use crate::format::{Code, ConstantPool, FieldFlags, MethodInfo, Utf8Index, Version, fit};
 use crate::hierarchy::Hierarchy;
 
 /// The first version whose methods have frames.
@@ -36,7 +36,8 @@ struct Budget(usize);
 impl Budget {
     #[inline]
     fn spend(&mut self, steps: usize) -> Result<()> {
-        self.0 = self.0.checked_sub(steps).ok_or(ErrorKind::TooComplex)?;
+        let Some(left) = self.0.checked_sub(steps) else { return Err(ErrorKind::TooComplex.into()) };
+        self.0 = left;
         Ok(())
     }
 }
@@ -51,6 +52,12 @@ pub(super) struct Framer<'h> {
     layout: Layout,
     states: States,
     stack_map: StackMap,
+    /// The greatest depth of the stack so far.
+    max_stack: usize,
+    /// Whether the last code came with a `StackMapTable`.
+    had_frames: bool,
+    /// The name of that attribute, which is found on first need.
+    table_name: Option<Utf8Index>,
 }
 
 impl<'h> Framer<'h> {
@@ -71,11 +78,14 @@ impl<'h> Framer<'h> {
             layout: Layout::default(),
             states: States::default(),
             stack_map: StackMap::default(),
+            max_stack: 0,
+            had_frames: false,
+            table_name: None,
         })
     }
 
-    /// Gives `code` its maxima and frames, and tells whether that changed it. `old` is what the method
-    /// had before it was edited.
+    /// Gives `code` its maxima, and finds its frames for [`Self::encode`]. Tells whether anything differs
+    /// from before. `old` is what the method had before it was edited.
     pub fn complete(
         &mut self,
         pool: &mut ConstantPool<'_>,
@@ -84,42 +94,67 @@ impl<'h> Framer<'h> {
         old: Option<&Code<'_>>,
     ) -> Result<bool> {
         self.budget.0 = self.budget.0.saturating_add(256 * code.code.len());
+        self.stack_map.clear();
         self.enter(pool, method)?;
-        self.layout.scan(code)?;
-        let max_locals = self.layout.max_locals.max(self.machine.frame.locals.len());
-        let max_locals = fit("max_locals", max_locals.max(named_slots(pool, code)))?;
-        let old_maxima = (code.max_stack, code.max_locals);
-        let (max_stack, is_changed) = match self.layout.first_subroutine_call {
-            None if self.version.major >= FRAMES_SINCE => self.set_frames(pool, method, code, old)?,
-            Some(offset) if self.version.major > FRAMES_SINCE => {
-                return Err(Error::invalid("subroutines end with version 50").at_offset(&code.code, offset));
-            }
-            _ => (self.depth_alone(pool, code)?, self.stack_map.store(pool, code, None)?),
+        let (tables, has_new_code) = if self.run_straight(pool, code).is_some() {
+            (Tables::of(pool, code, self.machine.frame.locals.len())?, false)
+        } else {
+            self.complete_blocks(pool, method, code, old)?
         };
-        (code.max_stack, code.max_locals) = (fit("max_stack", max_stack)?, max_locals);
-        Ok(is_changed || old_maxima != (code.max_stack, code.max_locals))
+        let old_maxima = (code.max_stack, code.max_locals);
+        (code.max_stack, code.max_locals) = (fit("max_stack", self.max_stack)?, tables.max_locals);
+        self.had_frames = tables.frames.is_some();
+        Ok(has_new_code
+            || old_maxima != (code.max_stack, code.max_locals)
+            || tables.frames.as_ref().map(|it| &*it.info) != self.stack_map.table())
     }
 
-    /// Gives `max_stack`, and whether `code` has changed.
-    fn set_frames(
+    /// The way for any code. Also tells whether that was changed.
+    fn complete_blocks<'a>(
+        &mut self,
+        pool: &mut ConstantPool<'_>,
+        method: &MethodInfo<'_>,
+        code: &mut Code<'a>,
+        old: Option<&Code<'_>>,
+    ) -> Result<(Tables<'a>, bool)> {
+        self.enter(pool, method)?;
+        self.layout.scan(code)?;
+        let tables = Tables::of(pool, code, self.layout.max_locals.max(self.machine.frame.locals.len()))?;
+        match self.layout.first_subroutine_call {
+            None if self.version.major >= FRAMES_SINCE => {
+                Ok((tables, self.find_frames(pool, method, code, old)?))
+            }
+            Some(offset) if self.version.major > FRAMES_SINCE => {
+                Err(Error::invalid("subroutines end with version 50").at_offset(&code.code, offset))
+            }
+            _ => {
+                self.max_stack = self.depth_alone(pool, code)?;
+                Ok((tables, false))
+            }
+        }
+    }
+
+    /// Tells whether replacing dead code has changed `code`.
+    fn find_frames(
         &mut self,
         pool: &mut ConstantPool<'_>,
         method: &MethodInfo<'_>,
         code: &mut Code<'_>,
         old: Option<&Code<'_>>,
-    ) -> Result<(usize, bool)> {
+    ) -> Result<bool> {
         self.stack_map.start(&self.machine.frame.locals);
-        let max_stack = self.infer(pool, code)?;
+        self.infer(pool, code)?;
         if !self.machine.policy.is_empty() {
             Solver::new(self, pool, method, old.unwrap_or(code)).solve(&code.code)?;
+            self.states.solve(&self.machine.policy);
         }
         let dead = self.dead_ranges(&code.code);
-        let table = self.encode_frames(pool, &code.code, &dead)?;
-        let is_changed = self.stack_map.store(pool, code, table)?;
+        self.encode_frames(pool, &code.code, &dead)?;
         if dead.is_empty() {
-            return Ok((max_stack, is_changed));
+            return Ok(false);
         }
-        Ok((max_stack.max(1), dead_code::replace(pool, code, &dead, &mut self.budget)? || is_changed))
+        self.max_stack = self.max_stack.max(1);
+        dead_code::replace(pool, code, &dead, &mut self.budget)
     }
 
     fn enter(&mut self, pool: &ConstantPool<'_>, method: &MethodInfo<'_>) -> Result<()> {
@@ -135,31 +170,4 @@ impl<'h> Framer<'h> {
             _ => Error::invalid(crate::verify::explain(&self.machine, fault)),
         }
     }
-}
-
-/// The slots that the tables of local variables name. The JVM wants them within `max_locals`, used or not.
-fn named_slots(pool: &ConstantPool<'_>, code: &Code<'_>) -> usize {
-    let mut slots = 0;
-    let mut count = |index: u16, descriptor: Utf8Index| {
-        if usize::from(index) + 2 > slots {
-            let is_wide = pool.text(descriptor).is_some_and(|text| matches!(text.as_bytes(), b"J" | b"D"));
-            slots = usize::from(index) + 1 + usize::from(is_wide);
-        }
-    };
-    for attribute in &code.attributes {
-        use AttributeKind::{LocalVariableTable, LocalVariableTypeTable};
-        if !matches!(attribute.kind(pool), Some(LocalVariableTable | LocalVariableTypeTable)) {
-            continue;
-        }
-        match attribute.decode_with(pool) {
-            Ok(Attribute::LocalVariableTable(rows)) => {
-                rows.iter().for_each(|it| count(it.index, it.descriptor_index))
-            }
-            Ok(Attribute::LocalVariableTypeTable(rows)) => {
-                rows.iter().for_each(|it| count(it.index, it.signature_index));
-            }
-            _ => {}
-        }
-    }
-    slots
 }

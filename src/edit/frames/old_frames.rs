@@ -4,8 +4,8 @@
 
 use super::layout::covers;
 use super::{Framer, MethodInfo};
-use crate::flow::{DeclaredFrames, FrameRef, Name, Type, falls_through, try_each_target};
-use crate::format::{AttributeKind, Code, ConstantPool, Instruction};
+use crate::flow::{DeclaredFrames, FrameRef, Name, Op, Type, falls_through};
+use crate::format::{AttributeKind, Code, ConstantPool};
 
 /// The slots of all old frames of one method.
 const MAX_SLOTS: usize = 1 << 22;
@@ -32,10 +32,9 @@ impl Framer<'_> {
         self.enter(pool, method).ok()?;
         let (mut frames, machine) = (DeclaredFrames::default(), &mut self.machine);
         frames.read(&mut machine.symbols, pool, machine.frame.as_ref(), &table.info, MAX_SLOTS).ok()?;
-        let mut is_reached = true;
-        for instruction in code.instructions() {
-            let instruction = instruction.ok()?;
-            let declared = frames.at(instruction.offset);
+        let (mut is_reached, mut end) = (true, 0);
+        for op in Op::all(&code.code) {
+            let declared = frames.at(op.offset);
             if let Some(frame) = declared {
                 if is_reached {
                     self.assign(frame, None)?;
@@ -44,10 +43,10 @@ impl Framer<'_> {
             } else if !is_reached {
                 return None;
             }
-            self.check_instruction(pool, code, &frames, &instruction)?;
-            is_reached = falls_through(instruction.opcode);
+            self.check_instruction(pool, code, &frames, op)?;
+            (is_reached, end) = (falls_through(op.opcode), op.next);
         }
-        Some(())
+        (end as usize == code.code.len()).then_some(())
     }
 
     fn check_instruction(
@@ -55,19 +54,19 @@ impl Framer<'_> {
         pool: &ConstantPool<'_>,
         code: &Code<'_>,
         frames: &DeclaredFrames,
-        instruction: &Instruction<'_>,
+        op: Op,
     ) -> Option<()> {
         self.budget.spend(20 + code.exception_table.len() + std::mem::take(&mut self.machine.work)).ok()?;
-        for handler in code.exception_table.iter().filter(|handler| covers(handler, instruction.offset)) {
+        for handler in code.exception_table.iter().filter(|handler| covers(handler, op.offset)) {
             let class = handler.catch_type.map(|class| self.machine.symbols.class(pool, class));
             let caught = class.unwrap_or(Ok(Type::THROWABLE)).ok()?;
             self.machine.is_assignable(caught, Type::THROWABLE);
             self.assign(frames.at(handler.handler_pc.into())?, Some(caught))?;
         }
-        self.machine.step(pool, instruction).ok()?;
+        self.machine.execute(pool, op).ok()?;
         let assign =
             |target: i64| frames.at(target as u32).and_then(|frame| self.assign(frame, None)).ok_or(());
-        try_each_target(instruction, assign).ok()
+        op.try_each_target(&code.code, assign).ok()
     }
 
     /// Lets the machine's frame pass as `declared`. An exception that is `caught` replaces the stack.

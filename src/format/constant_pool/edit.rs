@@ -5,7 +5,10 @@ use std::mem;
 use super::{ConstantPool, UNUSABLE};
 use crate::EncodeError;
 use crate::format::hash::{FreeSlot, IndexSet};
-use crate::format::{Constant, ConstantIndex, ConstantKind, Encode, Encoder, fit};
+use crate::format::{Constant, ConstantIndex, ConstantKind, Encode, Encoder, Utf8Index, fit};
+
+/// Indexing a pool costs about as much as so many searches of it, and most edits need fewer.
+const MAX_SEARCHES: u8 = 12;
 
 /// What was put into a pool after parsing.
 #[derive(Clone, Default)]
@@ -14,6 +17,8 @@ pub(super) struct Added {
     /// The entries, parsed or added, by their bytes. One that was since replaced or taken back
     /// stays in it, and matches no more.
     indices: IndexSet,
+    /// The searches that were made without `indices`.
+    searches: u8,
     /// If so, the bytes are no longer in the order of the indices.
     has_replacements: bool,
 }
@@ -24,13 +29,21 @@ impl ConstantPool<'_> {
     /// # Errors
     /// If the pool is full, or the text is longer than 65,535 bytes.
     pub fn add(&mut self, constant: Constant<'_>) -> Result<ConstantIndex, EncodeError> {
-        self.make_room_in_set();
         let offset = self.append_bytes(constant)?;
-        let index = match self.find_bytes_at(offset) {
+        let found = if self.added().searches < MAX_SEARCHES {
+            self.added().searches += 1;
+            self.search_bytes_at(offset).ok_or(None)
+        } else {
+            self.make_room_in_set();
+            self.find_bytes_at(offset).map_err(Some)
+        };
+        let index = match found {
             Ok(index) => Ok(ConstantIndex(index)),
             Err(slot) => match self.push_offset(offset, constant.kind()) {
                 Ok(index) => {
-                    self.added().indices.insert(slot, index.0);
+                    if let Some(slot) = slot {
+                        self.added().indices.insert(slot, index.0);
+                    }
                     return Ok(index);
                 }
                 Err(error) => Err(error),
@@ -65,6 +78,7 @@ impl ConstantPool<'_> {
         if self.kind(index).map(ConstantKind::slots) != Some(constant.kind().slots()) {
             return Err(EncodeError::Inconsistent("constant_pool"));
         }
+        self.added().searches = MAX_SEARCHES;
         self.make_room_in_set();
         let offset = self.append_bytes(constant)?;
         if let Err(slot) = self.find_bytes_at(offset) {
@@ -104,6 +118,13 @@ impl ConstantPool<'_> {
         self.added.as_ref().is_some_and(|added| added.has_replacements)
     }
 
+    /// The index of the text that the entry at `index` holds, if that is of this `kind`, such as `Class`.
+    #[inline(always)]
+    pub(crate) fn text_index(&self, index: u16, kind: ConstantKind) -> Option<Utf8Index> {
+        let &[tag, high, low] = self.entry(index).first_chunk()?;
+        (tag == kind.tag()).then_some(Utf8Index(u16::from_be_bytes([high, low])))
+    }
+
     /// The bytes of the entry at `index`, and no more.
     #[inline]
     pub(super) fn exact_entry(&self, index: u16) -> &[u8] {
@@ -119,7 +140,8 @@ impl ConstantPool<'_> {
     }
 
     fn added(&mut self) -> &mut Added {
-        self.added.get_or_insert_default()
+        self.added
+            .get_or_insert_with(|| Box::new(Added { bytes: Vec::with_capacity(200), ..Added::default() }))
     }
 
     /// Encodes `constant` after all other bytes, and gives its offset.
@@ -150,6 +172,16 @@ impl ConstantPool<'_> {
         added.expect("bytes were appended").indices.find(bytes, |index| self.entry(index).starts_with(bytes))
     }
 
+    /// The same without the set.
+    fn search_bytes_at(&self, offset: u32) -> Option<u16> {
+        let bytes = self.added_entry(offset as usize);
+        let start = bytes.first_chunk::<3>()?;
+        (1..self.count).find(|&index| {
+            let entry = self.entry(index);
+            entry.first_chunk() == Some(start) && entry.starts_with(bytes)
+        })
+    }
+
     fn make_room_in_set(&mut self) {
         if !self.added().indices.is_full() {
             return;
@@ -162,5 +194,28 @@ impl ConstantPool<'_> {
             }
         }
         self.added().indices = indices;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn searching_and_the_set_find_the_first_equal_entry() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut constant = || match rng.u8(..3) {
+            0 => Constant::Utf8(crate::Mutf8::new(&b"aabab"[rng.usize(..2)..rng.usize(2..6)])),
+            1 => Constant::Long(rng.i64(0..8)),
+            _ => Constant::Class(Utf8Index(rng.u16(1..8))),
+        };
+        for _ in 0..100 {
+            let mut pool = ConstantPool::from_constants((0..10).map(|_| constant())).unwrap();
+            for constant in (0..3 * MAX_SEARCHES).map(|_| constant()) {
+                let first = pool.iter().find(|it| it.1 == constant).map_or(pool.count(), |it| it.0.0);
+                assert_eq!(pool.add(constant), Ok(ConstantIndex(first)));
+                assert_eq!(pool.get(ConstantIndex(first)), Ok(constant));
+            }
+        }
     }
 }
