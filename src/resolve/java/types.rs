@@ -110,7 +110,7 @@ impl Type {
         match self {
             Self::Void => Some("void"),
             Self::Primitive { base, annotations } if annotations.is_empty() => Some(base.keyword()),
-            Self::Variable { name, annotations } if annotations.is_empty() => Some(name),
+            Self::Variable { name, annotations } if annotations.is_empty() => Some(name.as_str()),
             Self::Class(ClassType { qualifier, segments, .. }) => match &segments[..] {
                 [it] if it.annotations.is_empty() && it.arguments.is_empty() && !qualifier.is_empty() => {
                     let simple_name = it.name.strip_prefix(qualifier)?.strip_prefix('.')?;
