@@ -85,6 +85,16 @@ fn disagreements_with_hotspot_stay_fixed() {
     }
 }
 
+/// `MethodParameters` lists all three without flags, so the source declares them, though they have no names.
+#[test]
+fn nameless_parameters_are_not_taken_for_captures() {
+    let bytes = fs::read(in_package("findings/class/local-class-with-nameless-parameters")).unwrap();
+    let class = ClassFile::parse(&bytes).unwrap();
+    let constructor = class.declaration().methods.into_iter().find(|it| it.name == "<init>").unwrap();
+    assert_eq!(Vec::from_iter(constructor.parameters.iter().map(|it| it.hidden)), [false; 3]);
+    assert_eq!(classnom::validate(&class), []);
+}
+
 /// The seeds are few, and random bytes serve the targets that generate as well as any.
 #[test]
 fn random_inputs_have_their_properties() {

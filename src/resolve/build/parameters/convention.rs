@@ -51,8 +51,8 @@ pub(super) fn align(evidence: &Evidence<'_, '_>, origin: &Origin, this: &ThisCla
         _ if origin.scope == Scope::Member => 0,
         Some(count) => total.saturating_sub(leading + count),
         None if origin.scope == Scope::Local && !evidence.names.is_empty() && !is_synthetic => {
-            let is_capture =
-                |&it: &usize| evidence.name_of(it).is_none() || role_by_name(it) == Some(Role::Capture);
+            let is_unlisted = |index| evidence.rows.len() < total && evidence.name_of(index).is_none();
+            let is_capture = |&it: &usize| is_unlisted(it) || role_by_name(it) == Some(Role::Capture);
             (leading..total).rev().take_while(is_capture).count()
         }
         None => 0,
