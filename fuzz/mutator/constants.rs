@@ -94,23 +94,27 @@ impl Mutator {
         self.stretch(tree, row)
     }
 
-    /// Repeats a letter or a type within a text, or nests type arguments in it.
+    /// Repeats a letter or a type within a text, nests type arguments in it, or adds parameters to it.
     pub(super) fn stretch(&mut self, tree: &Tree<'_>, row: usize) -> Option<Vec<u8>> {
         let text = tree.part(row);
-        let start = self.rng.choice(0..text.len())?;
+        let (start, free) = (self.rng.choice(0..text.len())?, usize::from(u16::MAX) - text.len());
         let end_of_type = text[start..].iter().position(|&byte| byte == b';').map(|length| start + length);
-        let (position, before, after): (_, &[u8], &[u8]) = match (self.rng.u8(..4), end_of_type) {
-            (0, Some(end)) => (end, b"<La", b";>"),
-            (1, Some(end)) => (start, &text[start..=end], b""),
-            (2, _) if text[0] == b'(' => (1, b"La;", b""),
-            _ => (start, &text[start..=start], b""),
+        let parameters = text.iter().position(|&byte| byte == b'(').filter(|_| !self.one_in(4));
+        let way = self.rng.u8(..3);
+        let mut repeated = |part: &[u8], most: usize| Some(part.repeat(self.copies(part.len(), most)?));
+        let (position, new) = match (way, parameters, end_of_type) {
+            // A method may have 255 parameters, and much is refused early beyond that.
+            (0, Some(open), _) => (open + 1, repeated(b"La;", 240)?),
+            (1, Some(open), _) => (open + 1, repeated(b"La;", free / 3)?),
+            (_, Some(open), _) => (open + 1, [b"L", &*repeated(b"a", free.checked_sub(2)?)?, b";"].concat()),
+            (0, _, Some(end)) => {
+                let opening = repeated(b"<La", free / 5)?;
+                (end, [&*opening, &b";>".repeat(opening.len() / 3)].concat())
+            }
+            (1, _, Some(end)) => (start, repeated(&text[start..=end], free / (end + 1 - start))?),
+            _ => (start, repeated(&text[start..=start], free)?),
         };
-        let size = before.len() + after.len();
-        let copies = self.copies(size, (usize::from(u16::MAX) - text.len()) / size)?;
-        tree.replace(
-            row,
-            &[&text[..position], &before.repeat(copies), &after.repeat(copies), &text[position..]].concat(),
-        )
+        tree.replace(row, &[&text[..position], &new, &text[position..]].concat())
     }
 
     pub(super) fn replace_text(&mut self, tree: &Tree<'_>) -> Option<Vec<u8>> {

@@ -15,15 +15,29 @@ impl Mutator {
 
     pub(super) fn repeat_row(&mut self, tree: &Tree<'_>) -> Option<Vec<u8>> {
         let row = self.pick_row(tree)?;
-        self.repeat(tree, row)
+        self.repeat(tree, tree.bytes, row, false)
     }
 
-    pub(super) fn repeat(&mut self, tree: &Tree<'_>, row: usize) -> Option<Vec<u8>> {
+    /// `class` may differ from the tree's within `row`. With `fills`, the copies take all the room.
+    pub(super) fn repeat(
+        &mut self,
+        tree: &Tree<'_>,
+        class: &[u8],
+        row: usize,
+        fills: bool,
+    ) -> Option<Vec<u8>> {
         let free = |counter: usize| {
             (1 << (8 * tree.items[counter].length)) - 1 - number(tree.part(counter)) as usize
         };
-        let copies = self.copies(tree.items[row].length, tree.counter(row).map_or(usize::MAX, free))?;
-        with_rows(tree, row, &tree.part(row).repeat(copies + 1), copies as i64)
+        let (start, end) = (tree.range(row).start, tree.range(row).end + class.len() - tree.bytes.len());
+        let most = tree.counter(row).map_or(65_535, free).min(self.room / (end - start).max(1));
+        let copies = if fills { most } else { self.copies(end - start, most)? };
+        counted(
+            tree,
+            row,
+            tree.splice_into(class, row, end..end, &class[start..end].repeat(copies))?,
+            copies as i64,
+        )
     }
 
     pub(super) fn drop_row(&mut self, tree: &Tree<'_>) -> Option<Vec<u8>> {
@@ -90,7 +104,10 @@ impl Mutator {
 
 /// The class with `rows` in place of `row`, and `added` more in their count.
 pub fn with_rows(tree: &Tree<'_>, row: usize, rows: &[u8], added: i64) -> Option<Vec<u8>> {
-    let mut bytes = tree.replace(row, rows)?;
+    counted(tree, row, tree.replace(row, rows)?, added)
+}
+
+fn counted(tree: &Tree<'_>, row: usize, mut bytes: Vec<u8>, added: i64) -> Option<Vec<u8>> {
     tree.counter(row).into_iter().try_for_each(|counter| add(&mut bytes[tree.range(counter)], added))?;
     Some(bytes)
 }

@@ -67,8 +67,13 @@ impl<'b> Tree<'b> {
 
     /// The class with `range`, which lies in or beside the item `row`, replaced. The lengths around it follow.
     pub fn splice(&self, row: usize, range: Range<usize>, new: &[u8]) -> Option<Vec<u8>> {
+        self.splice_into(self.bytes, row, range, new)
+    }
+
+    /// The same, for a class that differs from the tree's only within `row`.
+    pub fn splice_into(&self, class: &[u8], row: usize, range: Range<usize>, new: &[u8]) -> Option<Vec<u8>> {
         let growth = new.len() as i64 - range.len() as i64;
-        let mut bytes = [&self.bytes[..range.start], new, &self.bytes[range.end..]].concat();
+        let mut bytes = [&class[..range.start], new, &class[range.end..]].concat();
         for OutlineItem { name, offset, .. } in self.ancestors(row).map(|row| self.items[row]) {
             match name {
                 "attribute_info" if range.start >= offset + 6 => {

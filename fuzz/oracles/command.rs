@@ -70,9 +70,14 @@ impl<'d> Invocation<'d> {
         host::run_command(arguments)
     }
 
+    /// The mutator makes all classes of a jar alike.
+    pub fn with_first_class<T>(&self, task: impl FnOnce(&ClassFile<'_>) -> T) -> Option<T> {
+        let entry = ClassPath::new().bytes("x", &*self.file).entries().next()?.ok()?;
+        ClassFile::parse(entry.bytes()).ok().as_ref().map(task)
+    }
+
     fn annotation(&self) -> String {
-        let first = ClassPath::new().bytes("x", &*self.file).entries().next().and_then(Result::ok);
-        let declaration = first.and_then(|entry| Some(ClassFile::parse(entry.bytes()).ok()?.declaration()));
+        let declaration = self.with_first_class(|class| class.declaration());
         let names = declaration.iter().flat_map(find::annotations).map(|it| &it.name);
         let is_argument = |name: &&String| name.starts_with(char::is_alphabetic) && !name.contains('\0');
         names.into_iter().find(is_argument).map_or("A", |name| name).to_owned()

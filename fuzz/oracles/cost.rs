@@ -5,6 +5,7 @@
 
 use classnom::ClassFile;
 use classnom::edit::{Op, Renaming};
+use classnom::format::AttributeKind;
 use classnom::hierarchy::Hierarchy;
 
 use super::command::{COMMANDS, Invocation};
@@ -34,18 +35,19 @@ pub struct Cost {
 }
 
 impl Cost {
-    fn bound(input_size: usize) -> Self {
+    fn bound(input_size: usize, inner_classes: usize) -> Self {
         Self {
             steps: 16_000_000 + 8_000 * input_size,
             allocated: 32_000_000 + 16_000 * input_size,
-            // Counts in a class do not scale down, and the largest `InnerClasses` that fits an entry takes 9 MB.
-            peak: 10_000_000 + 500 * input_size,
+            // The index of `InnerClasses` is bounded by the format's 65,535 rows, which do not scale down.
+            peak: 4_000_000 + 500 * input_size + 600 * inner_classes,
         }
     }
 
     /// Asserts the bound, and rewards the fuzzer for each step towards it. Coverage alone would not.
-    fn check(self, task: &str, task_number: usize, input_size: usize) {
-        let bound = Self::bound(input_size);
+    fn check(self, task: &str, task_number: usize, invocation: &Invocation<'_>) {
+        let input_size = invocation.file.len();
+        let bound = Self::bound(input_size, invocation.with_first_class(inner_classes).unwrap_or(0));
         let resources = [
             ("steps", self.steps, bound.steps),
             ("allocated bytes", self.allocated, bound.allocated),
@@ -74,5 +76,10 @@ pub fn cost(data: &[u8]) {
             (EDITS[edit].0, host::measure(|| EDITS[edit].1(&mut class, &small_jdk())).1)
         }
     };
-    cost.into_iter().for_each(|cost| cost.check(task, number, invocation.file.len()));
+    cost.into_iter().for_each(|cost| cost.check(task, number, &invocation));
+}
+
+fn inner_classes(class: &ClassFile<'_>) -> usize {
+    let attribute = class.attributes().find(|it| it.kind() == Some(AttributeKind::InnerClasses));
+    attribute.map_or(0, |it| it.bytes().len() / 8)
 }
