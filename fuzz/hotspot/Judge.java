@@ -15,7 +15,8 @@ class Judge extends ClassLoader {
             while (true) {
                 Throwable thrown = new Judge().link(in.readNBytes(in.readInt()));
                 String answer = thrown == null ? "linked" : thrown.getClass().getSimpleName() + " " + thrown.getMessage();
-                System.out.println(answer.substring(0, Math.min(answer.length(), 500)).replaceAll("[^!-~]+", " "));
+                answer = answer.replaceAll("[^\\x00-\\xFF]+", "<wide>").replaceAll("[^!-~]+", " ");
+                System.out.println(answer.substring(0, Math.min(answer.length(), 500)));
             }
         } catch (EOFException end) {
             // The other side is done.

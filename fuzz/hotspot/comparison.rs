@@ -32,7 +32,11 @@ impl Comparison {
         };
         let is_decided = is_decided && findings.iter().all(|it| it.rule != Rule::NotVerified);
         let error = findings.into_iter().find(|it| it.severity == Severity::Error);
-        Self { hotspot: jvm.judge(bytes), passes: is_decided && error.is_none(), error }
+        let mut hotspot = jvm.judge(bytes);
+        if error.is_none() && is_about_old_wide_name(bytes, &hotspot) {
+            "wide-name".clone_into(&mut hotspot);
+        }
+        Self { hotspot, passes: is_decided && error.is_none(), error }
     }
 
     /// The name of HotSpot's error, or that the class linked.
@@ -53,6 +57,14 @@ impl Comparison {
             _ => None,
         }
     }
+}
+
+/// Before version 49, names are Java's identifiers. The manual says that `validate` knows those only up to U+00FF.
+fn is_about_old_wide_name(class: &[u8], answer: &str) -> bool {
+    let is_about_name =
+        answer.starts_with("ClassFormatError Illegal") || answer.contains("illegal signature");
+    let mut quoted = answer.split('"').skip(1).step_by(2);
+    matches!(class.get(6..8), Some([0, ..49])) && is_about_name && quoted.any(|it| it.contains("<wide>"))
 }
 
 /// The first words of a message, without its names and numbers.
