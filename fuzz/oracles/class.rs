@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use classnom::format::{
     Attribute, AttributeInfo, AttributeKind, ClassFile, Constant, FieldFlags, FieldInfo, Location,
-    OutlineItem, Table,
+    OutlineItem, OwnedClass, Table,
 };
 use classnom::limits::MAX_OUTLINE_ITEMS;
 use classnom::resolve::ClassDeclaration;
@@ -39,6 +39,7 @@ pub(super) fn check(data: &[u8]) -> Option<(Vec<Finding>, ClassDeclaration)> {
     assert!(!walk.has_errors || !findings.is_empty(), "validate passes an attribute that does not decode");
     check_outline(&class.outline().unwrap(), data);
     check_edit(&class);
+    check_owned(&class, data);
     Some((findings, declaration::check(&class, data, walk.entries)))
 }
 
@@ -118,6 +119,15 @@ fn check_outline(outline: &[OutlineItem], data: &[u8]) {
         }
     }
     assert!(end == data.len() || outline.len() >= MAX_OUTLINE_ITEMS, "the outline ends at {end}");
+}
+
+/// A class that owns its bytes lends the same class.
+fn check_owned(class: &ClassFile<'_>, data: &[u8]) {
+    let owned = OwnedClass::parse(data).unwrap();
+    assert_same(&owned.class(), class);
+    assert_same(&owned.clone(), &owned);
+    assert_eq!((owned.name(), owned.as_bytes()), (class.name(), data));
+    assert_eq!(owned.into_bytes(), data);
 }
 
 /// An edit is read back as it was made, and leaves the constants where they were.

@@ -49,7 +49,11 @@ pub fn assert_encodes(value: &impl Encode, pool: &ConstantPool<'_>, bytes: &[u8]
 /// of them and no more.
 pub fn round_trip<'a, T: Structure<'a> + Value>(data: &'a [u8]) -> Option<T> {
     let Ok((rest, value)) = T::read(data) else {
-        assert_within(&parse_all(T::read, data).unwrap_err(), data);
+        let error = parse_all(T::read, data).unwrap_err();
+        assert_within(&error, data);
+        T::read(data).err()?.map(|raw| {
+            assert!(raw.kind() == error.kind() && raw.to_string().starts_with(&error.kind().to_string()));
+        });
         return None;
     };
     let taken = &data[..data.len() - rest.len()];

@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use classnom::classpath::ClassPath;
+use classnom::classpath::{self, ClassPath};
 use classnom::find::{Match, Problem, Query};
 use classnom::resolve::{Annotation, ClassDeclaration, ClassKind, Unplaced, Value, is_named};
 use classnom::{ClassFile, ErrorKind};
 
 use super::class_from;
+
+const PRIMITIVES: [&str; 8] = ["boolean", "byte", "char", "short", "int", "long", "float", "double"];
 
 pub fn find(data: &[u8]) {
     let bytes = class_from(data);
@@ -19,7 +21,11 @@ pub fn find(data: &[u8]) {
         return drop(Query::new().annotation("a").run(&path));
     };
     // Each use has a copy of its member and type, so the uses can outgrow the budget that the declaration fits.
-    let is_too_large = |problem: &Problem| matches!(problem, Problem::Class(_, error) if error.kind() == ErrorKind::TooLarge);
+    let is_too_large = |problem: &Problem| match problem {
+        Problem::Class(_, error) => error.kind() == ErrorKind::TooLarge,
+        Problem::Container(error) => error.kind() == classpath::ErrorKind::TooMuchWork,
+        _ => false,
+    };
     let run = |query: Query| -> Option<Match> {
         let (mut matches, problems) = query.run(&path);
         assert!(problems.iter().all(|it| it.is_warning()), "the declaration has none of {problems:?}");
@@ -34,7 +40,9 @@ pub fn find(data: &[u8]) {
     let names = BTreeSet::from_iter(
         all.iter().flat_map(|it| [&*it.name, it.name.rsplit(['.', '$']).next().unwrap()]),
     );
-    for name in names.into_iter().take(4).chain(["Absent"]) {
+    // A broken annotation can have any type, but a query names a class.
+    let is_class = |name: &&str| !name.ends_with("[]") && !PRIMITIVES.contains(name);
+    for name in names.into_iter().filter(is_class).take(4).chain(["Absent"]) {
         if Query::new().annotation(name).run(&path).1.iter().any(is_too_large) {
             continue;
         }

@@ -4,7 +4,9 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use arbitrary::{Arbitrary, Unstructured};
-use classnom::format::{ClassFile, ElementValue, Encode, Location, OutlineItem, element_value, parse_all};
+use classnom::format::{
+    ClassFile, ElementValue, Encode, FieldFlags, Location, OutlineItem, element_value, parse_all,
+};
 use classnom::grammar::{
     ClassSignature, FieldSignature, FieldType, GrammarError, JavaTypeSignature, MethodDescriptor,
     MethodSignature,
@@ -23,7 +25,9 @@ pub fn generated(data: &[u8]) {
     assert_eq!(findings, []);
     assert_eq!(resolved.errors, []);
     declaration::types(&resolved).into_iter().for_each(|it| types::assert_rebuilds(&generated, it));
-    let may_capture = resolved.enclosing.as_ref().is_some_and(|it| it.kind != NestingKind::Member);
+    // Captures are kept in synthetic fields, and a shrinker may have dropped all other signs of them.
+    let may_capture = resolved.enclosing.as_ref().is_some_and(|it| it.kind != NestingKind::Member)
+        || resolved.fields.iter().any(|it| it.synthetic && !it.access_flags.contains(FieldFlags::STATIC));
     // Each path was made for its type, though code need not record that type.
     for entry in resolved.all_type_annotations() {
         let is_in_code = entry.target_type.locations() == [Location::Code];

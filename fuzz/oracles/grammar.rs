@@ -36,6 +36,9 @@ pub fn descriptor(data: &[u8]) {
     if let Some(method) = parsed::<MethodDescriptor>(text) {
         let count = method.parameters.len();
         assert!((count..=2 * count).contains(&method.parameter_slots()));
+        // A name runs from the first `L` of its type to the `;`.
+        let names = text.split_inclusive(';').filter_map(|it| it.strip_suffix(';')?.split_once('L'));
+        assert!(method.class_names().eq(names.map(|it| it.1)));
         if is_signature {
             let signature = MethodSignature::parse(text).unwrap();
             assert_eq!(signature.to_java("m"), method.to_java("m"));

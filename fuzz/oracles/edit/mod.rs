@@ -1,6 +1,10 @@
 //! The editor: what verified before an edit verifies after it, and a refused edit changes nothing.
 
+mod family;
 mod insertions;
+mod jars;
+mod members;
+mod merges;
 mod renaming;
 
 use classnom::ClassFile;
@@ -39,9 +43,18 @@ pub const EDITS: [Edit; 8] = [
 
 pub fn edit(data: &[u8]) {
     let Some((&[selector, choices @ ..], data)) = data.split_first_chunk::<OPTIONS>() else { return };
+    let mut rng = Rng::with_seed(choices.into_iter().fold(0, |seed, byte| seed << 8 | u64::from(byte)));
+    match selector {
+        0xC0..0xE0 => merges::check(&mut rng),
+        0xE0..0xF0 => members::check(&mut rng),
+        0xF0.. => jars::rewrite(&class_from(data), &small_jdk(), &mut rng),
+        _ => edit_class(selector, data, rng),
+    }
+}
+
+fn edit_class(selector: u8, data: &[u8], mut rng: Rng) {
     let bytes = class_from(data);
     let Ok(original) = ClassFile::parse(&bytes) else { return };
-    let mut rng = Rng::with_seed(choices.into_iter().fold(0, |seed, byte| seed << 8 | u64::from(byte)));
     let (edit, is_harmless) = EDITS[usize::from(selector) % EDITS.len()];
     let (jdk, knows_all) = (small_jdk(), selector < 0x80);
     let hierarchy = if knows_all { small_jdk() } else { part_of_jdk(rng.u32(..) & rng.u32(..)) };

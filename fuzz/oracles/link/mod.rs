@@ -1,5 +1,6 @@
 //! The hierarchy and the linker, against a plain reading of the specification.
 
+mod generics;
 mod model;
 mod world;
 
@@ -7,12 +8,14 @@ use std::collections::BTreeMap;
 
 use arbitrary::Unstructured;
 use classnom::ClassFile;
+use classnom::format::Opcode;
 use classnom::hierarchy::{Error, Hierarchy, Member, Selection};
 use classnom::link::{Finding, Linker};
 use classnom::validate::Severity;
 use model::{Errors, Model, Selected};
-use world::{Class, MEMBERS, NAMES};
+use world::{Class, MEMBERS, NAMES, Slip};
 
+use super::common::assert_same;
 use super::jdk::{OBJECT, part_of_jdk, small_jdk};
 
 /// A class file, or choices for a few classes.
@@ -20,11 +23,15 @@ pub fn link(data: &[u8]) {
     if let Ok(class) = ClassFile::parse(data) {
         return link_any_class(&class, data.len());
     }
+    if let [0xC0..=0xFF, choices @ ..] = data {
+        return generics::check(&mut Unstructured::new(choices)).unwrap();
+    }
     let world = world::world(&mut Unstructured::new(data)).unwrap();
     let files = Vec::from_iter(world.iter().zip(NAMES).map(|(class, name)| class.to_bytes(name)));
     let present = (0..NAMES.len()).filter(|&it| !world[it].is_missing);
     let jdk = small_jdk();
-    let hierarchy = jdk.with_first(BTreeMap::from_iter(present.clone().map(|it| (NAMES[it], &files[it]))));
+    let source = BTreeMap::from_iter(present.clone().map(|it| (NAMES[it], &files[it])));
+    let hierarchy = jdk.with_first((source, Some(world::metafactory())));
     let linker = Linker::new(&hierarchy);
     for class in present {
         check_findings(&world, class, &linker.link(&ClassFile::parse(&files[class]).unwrap()));
@@ -39,14 +46,18 @@ pub fn link(data: &[u8]) {
 fn link_any_class(class: &ClassFile<'_>, size: usize) {
     for jdk in [small_jdk(), part_of_jdk((size as u32).wrapping_mul(0x9E37_79B9) >> 8)] {
         let hierarchy = jdk.with_first(class);
-        for finding in Linker::new(&hierarchy).link(class) {
+        let findings = Linker::new(&hierarchy).link(class);
+        for finding in &findings {
             assert!(finding.offset <= size && !finding.to_string().contains(char::is_control), "{finding:?}");
         }
         let Ok(name) = class.name() else { continue };
         if let (Ok(methods), Ok(fields)) =
             (hierarchy.inherited_methods(name), hierarchy.inherited_fields(name))
         {
-            for member in methods.iter().map(|it| &it.member).chain(fields.iter().map(|it| &it.member)) {
+            // A class that has a class among its interfaces does not load, and any answer will do for it.
+            let loads = !findings.iter().any(|it| it.member.is_none() && it.severity == Severity::Error);
+            let members = methods.iter().map(|it| &it.member).chain(fields.iter().map(|it| &it.member));
+            for member in members.filter(|_| loads) {
                 assert_eq!(hierarchy.is_subtype(name, member.class().name()), Ok(true), "{member}");
             }
         }
@@ -70,6 +81,9 @@ fn check_findings(world: &[Class], class: usize, findings: &[Finding]) {
         assert_eq!(findings.len(), 1, "{findings:?}");
         return assert_among(None, errors);
     }
+    let in_head = findings.iter().filter(|it| it.member.is_none());
+    let thrown = Errors::from_iter(in_head.filter_map(|it| it.throws));
+    assert_eq!(thrown, model.errors_of_calls(class), "calls on {}: {findings:#?}\n{world:?}", NAMES[class]);
     for (number, &usage) in world[class].uses.iter().enumerate() {
         let (member, expected) = (Some(format!("use{number}()V")), model.errors_of(class, usage));
         // What keeps a class from loading is reported once, at its first use.
@@ -77,9 +91,19 @@ fn check_findings(world: &[Class], class: usize, findings: &[Finding]) {
             findings.iter().any(|it| it.member < member && it.throws.is_some_and(|it| expected.contains(it)));
         let is_repeat =
             !world[usage.class].is_missing && !model.loading_errors(usage.class).is_empty() && is_reported;
-        if !is_repeat {
-            assert_among(member, expected);
+        if is_repeat {
+            continue;
         }
+        let first = findings.iter().find(|it| it.member == member);
+        if usage.opcode == Opcode::Invokedynamic && expected.is_empty() {
+            let is_left = model.lambda_leaves_abstract(usage.class, usage.member);
+            assert_eq!(first.is_some(), is_left, "{usage:?}: {findings:#?}\n{world:?}");
+        }
+        let is_gone = expected.iter().any(|it| it.starts_with("NoSuch"));
+        if is_gone && usage.slip != Slip::None && world[usage.class].members[usage.member].is_some() {
+            assert!(first.is_some_and(|it| it.message.contains("is missing; ")), "no candidate in {first:?}");
+        }
+        assert_among(member, expected);
     }
 }
 
@@ -107,11 +131,14 @@ impl Questions<'_> {
         if !model.loading_errors(class).is_empty() {
             // Any answer will do for a class that cannot be loaded, as long as one comes.
             let _ = (hierarchy.inherited_methods(name), hierarchy.common_superclass(name, NAMES[0]));
-            let _ = (hierarchy.is_subtype(name, NAMES[0]), hierarchy.resolve_field(name, "f", "I"));
+            let _ = (hierarchy.is_subtype(name, NAMES[0]), hierarchy.resolve_field(name, "field", "I"));
             return assert!(hierarchy.superclasses(name).count() <= 2 * classnom::hierarchy::MAX_DEPTH);
         }
         let loadable = Vec::from_iter((0..NAMES.len()).filter(|&it| model.loading_errors(it).is_empty()));
         loadable.iter().for_each(|&other| self.ask_about_pair(class, other));
+        if let Some(host) = self.answer(hierarchy.nest_host(name)) {
+            assert_eq!(host.name(), NAMES[model.nest_host(class)], "the host of {name}\n{world:?}");
+        }
         if let Some(supertypes) = self.answer(hierarchy.supertypes(name).collect::<Result<Vec<_>, _>>()) {
             assert_eq!(supertypes.len(), (0..NAMES.len()).filter(|&it| model.is_subtype(class, it)).count());
         }
@@ -165,6 +192,10 @@ impl Questions<'_> {
             let expected = model.can_access(user, through, declaring(found), member);
             assert_eq!(answer, expected, "{} to {found} through {}\n{world:?}", NAMES[user], NAMES[through]);
         }
+        let (name, descriptor) = MEMBERS[member];
+        let declared = found.class().field(name, descriptor).or(found.class().method(name, descriptor));
+        assert_same(&declared.unwrap(), found);
+        assert!(found.to_string().starts_with(&format!("{}.{name}", NAMES[declaring(found)])));
         if member == 0 || found.is_static() || world[user].is_interface || !model.is_subtype(user, through) {
             return;
         }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use classnom::format::Opcode;
 
-use super::world::{Access, Class, Member, NAMES, Use};
+use super::world::{Access, Class, Member, NAMES, Slip, Use};
 
 pub type Errors = BTreeSet<&'static str>;
 
@@ -170,10 +170,42 @@ impl Model<'_> {
         }
     }
 
+    /// The classes above `class`, and itself, that have the method as a virtual one.
+    fn declaring(&self, class: usize, member: usize) -> impl Iterator<Item = usize> {
+        (0..NAMES.len())
+            .filter(move |&it| self.is_subtype(class, it) && self.virtual_method(it, member).is_some())
+    }
+
+    /// Each error that a call of some method could raise on an instance of exactly this class.
+    pub fn errors_of_calls(&self, class: usize) -> Errors {
+        let calls = (1..3).flat_map(|member| self.declaring(class, member).map(move |above| (above, member)));
+        // HotSpot loads a class that is not abstract and declares an abstract method, but no compiler writes it.
+        let calls = calls.filter(|&(above, _)| self.0[above].is_abstract && !self.0[class].is_abstract);
+        let error = |(above, member): (usize, usize)| match self.select(class, above, member) {
+            _ if !self.0[above].is_interface && !self.member(above, member).is_abstract => None,
+            Selected::Abstract => Some("AbstractMethodError"),
+            Selected::Ambiguous => Some(INCOMPATIBLE),
+            Selected::In(body) => {
+                let is_hidden =
+                    self.0[above].is_interface && self.member(body, member).access != Access::Public;
+                is_hidden.then_some(NO_ACCESS)
+            }
+        };
+        calls.filter_map(error).collect()
+    }
+
+    /// Whether a lambda that implements the method `member` has no body for the other one.
+    pub fn lambda_leaves_abstract(&self, interface: usize, member: usize) -> bool {
+        let other = 3 - member;
+        self.declaring(interface, other).any(|it| {
+            self.member(it, other).is_abstract && self.select(interface, it, other) == Selected::Abstract
+        })
+    }
+
     /// Each error that resolving the instruction could raise, with the checks of chapter 6.
     pub fn errors_of(&self, from: usize, usage: Use) -> Errors {
         use Opcode::*;
-        let Use { opcode, class, member, as_interface } = usage;
+        let Use { opcode, class, member, as_interface, is_handle, slip } = usage;
         let errors = self.loading_errors(class);
         if !errors.is_empty() {
             return errors;
@@ -181,17 +213,21 @@ impl Model<'_> {
             return [NO_ACCESS].into();
         } else if opcode == New {
             return Errors::from_iter(self.0[class].is_abstract.then_some("InstantiationError"));
+        } else if opcode == Invokedynamic && !self.0[class].is_interface {
+            return ["BootstrapMethodError"].into();
+        } else if opcode == Invokedynamic {
+            return Errors::from_iter(self.0[class].permitted.map(|_| INCOMPATIBLE));
         } else if member != 0 && as_interface != self.0[class].is_interface {
             return [INCOMPATIBLE].into();
         }
-        let Some(&declaring) = self.resolve(class, member).first() else {
+        let Some(&declaring) = self.resolve(class, member).first().filter(|_| slip == Slip::None) else {
             return [if member == 0 { "NoSuchFieldError" } else { "NoSuchMethodError" }].into();
         };
         let found = self.member(declaring, member);
         Errors::from_iter(if !self.can_access(from, class, declaring, member) {
             Some(NO_ACCESS)
         } else if found.is_static != matches!(opcode, Getstatic | Putstatic | Invokestatic) {
-            Some(INCOMPATIBLE)
+            Some(if is_handle && member == 0 { NO_ACCESS } else { INCOMPATIBLE })
         } else if matches!(opcode, Putfield | Putstatic) {
             found.is_final.then_some(NO_ACCESS)
         } else if opcode == Invokespecial && self.superclasses(class).any(|it| it == declaring) {

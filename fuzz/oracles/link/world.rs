@@ -3,7 +3,8 @@
 use arbitrary::{Result, Unstructured};
 use classnom::ClassFile;
 use classnom::format::{
-    Attribute, ClassFlags, Code, FieldFlags, FieldInfo, MethodFlags, MethodInfo, Opcode, Version,
+    Attribute, BootstrapMethod, ClassFlags, Code, Constant, ConstantIndex, ConstantPool, DynamicInfo,
+    FieldFlags, FieldInfo, MemberRefIndex, MethodFlags, MethodInfo, Opcode, ReferenceKind, Version,
 };
 
 use crate::oracles::jdk::OBJECT;
@@ -12,7 +13,7 @@ use crate::oracles::jdk::OBJECT;
 pub const NAMES: [&str; 7] = ["p/A", "q/B", "p/C", "q/D", "p/E", "q/F", "p/G"];
 
 /// A member is its place here. The first is a field.
-pub const MEMBERS: [(&str, &str); 3] = [("f", "I"), ("m", "()V"), ("n", "()V")];
+pub const MEMBERS: [(&str, &str); 3] = [("field", "I"), ("first", "()V"), ("second", "()V")];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
@@ -30,13 +31,25 @@ pub struct Member {
     pub is_abstract: bool,
 }
 
-/// An instruction that names a class, and unless it is `new`, a member.
+/// How a reference misses its member.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slip {
+    None,
+    Name,
+    Result,
+    Parameters,
+}
+
+/// An instruction that names a class, and unless it is `new`, a member. `invokedynamic` makes a lambda.
 #[derive(Clone, Copy, Debug)]
 pub struct Use {
     pub opcode: Opcode,
     pub class: usize,
     pub member: usize,
     pub as_interface: bool,
+    /// Whether a method handle that behaves as the instruction is loaded in its place.
+    pub is_handle: bool,
+    pub slip: Slip,
 }
 
 #[derive(Clone, Debug)]
@@ -134,8 +147,17 @@ impl Class {
 
     fn usage(&self, u: &mut Unstructured<'_>, earlier: &[Class]) -> Result<Use> {
         use Opcode::*;
-        let opcodes =
-            [Invokevirtual, Invokestatic, Invokespecial, Getfield, Putfield, Getstatic, Putstatic, New];
+        let opcodes = [
+            Invokevirtual,
+            Invokestatic,
+            Invokespecial,
+            Getfield,
+            Putfield,
+            Getstatic,
+            Putstatic,
+            New,
+            Invokedynamic,
+        ];
         let (mut opcode, mut class) = (*u.choose(&opcodes)?, u.choose_index(NAMES.len())?);
         // The verifier allows it no other class than a direct supertype.
         if opcode == Invokespecial {
@@ -148,7 +170,10 @@ impl Class {
         };
         let member = if (Getstatic..=Putfield).contains(&opcode) { 0 } else { u.int_in_range(1..=2)? };
         let opcode = if opcode == Invokevirtual && as_interface { Invokeinterface } else { opcode };
-        Ok(Use { opcode, class, member, as_interface })
+        let is_handle = !matches!(opcode, New | Invokedynamic) && sometimes(u)?;
+        let slips = [Slip::None, Slip::None, Slip::Name, Slip::Result, Slip::Parameters];
+        let slip = if is_handle { *u.choose(&slips)? } else { Slip::None };
+        Ok(Use { opcode, class, member, as_interface, is_handle, slip })
     }
 
     pub fn to_bytes(&self, name: &str) -> Vec<u8> {
@@ -179,12 +204,24 @@ impl Class {
                 add_method(&mut file, MethodFlags(flags), name, Vec::new());
             }
         }
+        let mut bootstraps = Vec::new();
         for (number, usage) in self.uses.iter().enumerate() {
-            let code = usage.code(&mut file);
+            let code = usage.code(&mut file.constant_pool, &mut bootstraps);
             add_method(&mut file, MethodFlags::PRIVATE, &format!("use{number}"), code);
         }
+        let bootstraps = Attribute::BootstrapMethods(bootstraps.into_iter().collect());
+        file.attributes.set(&mut file.constant_pool, &bootstraps).unwrap();
         file.to_bytes().unwrap()
     }
+}
+
+const METAFACTORY: &str = "java/lang/invoke/LambdaMetafactory";
+
+pub fn metafactory() -> ClassFile<'static> {
+    let mut file =
+        ClassFile::new(Version::new(61, 0), ClassFlags::PUBLIC, METAFACTORY, Some(OBJECT)).unwrap();
+    add_method(&mut file, MethodFlags::PUBLIC | MethodFlags::STATIC, "metafactory", Vec::new());
+    file
 }
 
 fn flag_bits<const N: usize>(are_set: [bool; N], bits: [u16; N]) -> u16 {
@@ -203,16 +240,20 @@ fn add_method(file: &mut ClassFile<'_>, flags: MethodFlags, name: &str, mut code
 
 impl Use {
     /// The instruction with its operands. A receiver is `null` where it can be, which asks nothing of the verifier.
-    fn code(self, file: &mut ClassFile<'_>) -> Vec<u8> {
+    fn code(self, pool: &mut ConstantPool<'_>, bootstraps: &mut Vec<BootstrapMethod<'_>>) -> Vec<u8> {
         use Opcode::*;
-        let (pool, class, (name, descriptor)) =
-            (&mut file.constant_pool, NAMES[self.class], MEMBERS[self.member]);
         let index = match self.opcode {
-            New => pool.add_class(class).unwrap().0,
-            _ if self.member == 0 => pool.add_fieldref(class, name, descriptor).unwrap().0,
-            _ if self.as_interface => pool.add_interface_methodref(class, name, descriptor).unwrap().0,
-            _ => pool.add_methodref(class, name, descriptor).unwrap().0,
+            New => pool.add_class(NAMES[self.class]).unwrap().0,
+            Invokedynamic => self.lambda(pool, bootstraps).0,
+            _ => self.reference(pool).0,
         };
+        if self.is_handle {
+            let kinds =
+                [Getfield, Getstatic, Putfield, Putstatic, Invokevirtual, Invokestatic, Invokespecial];
+            let kind = (1..).zip(kinds).find(|it| it.1 == self.opcode).map_or(9, |it| it.0);
+            let handle = pool.add_method_handle(ReferenceKind(kind), MemberRefIndex(index)).unwrap();
+            return [LdcW as u8].into_iter().chain(handle.0.to_be_bytes()).collect();
+        }
         let operands: &[Opcode] = match self.opcode {
             Invokespecial => &[Aload0],
             Invokevirtual | Invokeinterface | Getfield => &[AconstNull],
@@ -220,8 +261,42 @@ impl Use {
             Putstatic => &[Iconst0],
             _ => &[],
         };
-        let count: &[u8] = if self.opcode == Invokeinterface { &[1, 0] } else { &[] };
+        let count: &[u8] = match self.opcode {
+            Invokeinterface => &[1, 0],
+            Invokedynamic => &[0, 0],
+            _ => &[],
+        };
         let opcodes = operands.iter().chain([&self.opcode]).map(|&it| it as u8);
         opcodes.chain(index.to_be_bytes()).chain(count.iter().copied()).collect()
+    }
+
+    fn reference(self, pool: &mut ConstantPool<'_>) -> MemberRefIndex {
+        let (class, (name, descriptor)) = (NAMES[self.class], MEMBERS[self.member]);
+        let name = &format!("{name}{}", if self.slip == Slip::Name { "s" } else { "" });
+        let descriptor = match self.slip {
+            Slip::None | Slip::Name => descriptor,
+            _ if self.member == 0 => "J",
+            Slip::Result => "()I",
+            Slip::Parameters => "(I)V",
+        };
+        match self.member {
+            0 => pool.add_fieldref(class, name, descriptor).unwrap(),
+            _ if self.as_interface => pool.add_interface_methodref(class, name, descriptor).unwrap(),
+            _ => pool.add_methodref(class, name, descriptor).unwrap(),
+        }
+    }
+
+    fn lambda(self, pool: &mut ConstantPool<'_>, bootstraps: &mut Vec<BootstrapMethod<'_>>) -> ConstantIndex {
+        let (name, descriptor) = MEMBERS[self.member];
+        let method = pool.add_methodref(METAFACTORY, "metafactory", "()V").unwrap();
+        let site = DynamicInfo {
+            bootstrap_method_attr_index: bootstraps.len() as u16,
+            name_and_type_index: pool.add_name_and_type(name, &format!("()L{};", NAMES[self.class])).unwrap(),
+        };
+        bootstraps.push(BootstrapMethod {
+            bootstrap_method_ref: pool.add_method_handle(ReferenceKind::INVOKE_STATIC, method).unwrap(),
+            bootstrap_arguments: [pool.add_method_type(descriptor).unwrap()].into(),
+        });
+        pool.add(Constant::InvokeDynamic(site)).unwrap()
     }
 }
