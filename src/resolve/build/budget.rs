@@ -37,7 +37,13 @@ impl Budget {
     /// `text` as a string, or nothing of it once the budget is spent.
     #[inline]
     pub fn text<'t>(&self, text: Mutf8<'t>) -> Cow<'t, str> {
-        if self.spend(size_of::<String>() + text.as_bytes().len()) { text.to_str_lossy() } else { "".into() }
+        if !self.spend(size_of::<String>() + text.as_bytes().len()) {
+            return "".into();
+        }
+        let string = text.to_str_lossy();
+        // One ill-formed byte becomes the three of U+FFFD.
+        self.spend(string.len().saturating_sub(text.as_bytes().len()));
+        string
     }
 }
 
