@@ -35,6 +35,8 @@ impl Comparison {
         let mut hotspot = jvm.judge(bytes);
         if error.is_none() && is_about_old_wide_name(bytes, &hotspot) {
             "wide-name".clone_into(&mut hotspot);
+        } else if hotspot == LINKED && error.as_ref().is_some_and(|it| depends_on_method_order(bytes, it)) {
+            "method-order".clone_into(&mut hotspot);
         }
         Self { hotspot, passes: is_decided && error.is_none(), error }
     }
@@ -65,6 +67,13 @@ fn is_about_old_wide_name(class: &[u8], answer: &str) -> bool {
         answer.starts_with("ClassFormatError Illegal") || answer.contains("illegal signature");
     let mut quoted = answer.split('"').skip(1).step_by(2);
     matches!(class.get(6..8), Some([0, ..49])) && is_about_name && quoted.any(|it| it.contains("<wide>"))
+}
+
+/// At version 50, HotSpot reads no more frames once a method has failed, and it has its own order of methods.
+fn depends_on_method_order(class: &[u8], error: &Finding) -> bool {
+    let has_others = |class: ClassFile<'_>| class.version.major == 50 && class.methods.len() > 1;
+    error.message.starts_with("the StackMapTable does not decode")
+        && ClassFile::parse(class).is_ok_and(has_others)
 }
 
 /// The first words of a message, without its names and numbers.

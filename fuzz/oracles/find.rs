@@ -40,8 +40,9 @@ pub fn find(data: &[u8]) {
     let names = BTreeSet::from_iter(
         all.iter().flat_map(|it| [&*it.name, it.name.rsplit(['.', '$']).next().unwrap()]),
     );
-    // A broken annotation can have any type, but a query names a class.
-    let is_class = |name: &&str| !name.ends_with("[]") && !PRIMITIVES.contains(name);
+    // A broken annotation can have any type and any bytes in its name, but a query names a class.
+    let is_class =
+        |name: &&str| !name.ends_with("[]") && !name.contains('\u{FFFD}') && !PRIMITIVES.contains(name);
     for name in names.into_iter().filter(is_class).take(4).chain(["Absent"]) {
         if Query::new().annotation(name).run(&path).1.iter().any(is_too_large) {
             continue;
