@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 
 use classnom::ClassFile;
 use classnom::validate::Severity;
-use oracles::{COMMANDS, Input, TARGETS, class_from};
+use oracles::{COMMANDS, Input, TARGETS, Target, class_from};
 
 /// Cost is measured in the fuzzers' own build, whose limits are small. `fuzz/run.sh` replays these files too.
 mod host {
@@ -53,8 +53,8 @@ fn random(seed: u64) -> Vec<u8> {
     bytes
 }
 
-fn replay(folder: &str) {
-    for target in TARGETS {
+fn replay(folder: &str, is_wanted: impl Fn(&Target) -> bool) {
+    for target in TARGETS.iter().filter(|it| is_wanted(it)) {
         for path in files(&format!("{folder}/{}", target.name)) {
             println!("{}", path.display());
             (target.oracle)(&fs::read(path).unwrap());
@@ -64,12 +64,13 @@ fn replay(folder: &str) {
 
 #[test]
 fn seeds_have_their_properties() {
-    replay("seeds");
+    replay("seeds", |_| true);
 }
 
+/// Those of `cost` would take long here, and show nothing.
 #[test]
 fn findings_stay_fixed() {
-    replay("findings");
+    replay("findings", |target| target.input != Input::Costly);
 }
 
 /// A file's name starts with HotSpot's verdict.
