@@ -68,14 +68,26 @@ pub fn mutate(
     let mut mutator =
         Mutator { rng: Rng::with_seed(seed), room: 0, seeks_cost: input == Input::Costly, mutate_bytes };
     let (mut options, max_size) = (options.to_vec(), max_size.checked_sub(options.len())?);
-    let file = if !options.is_empty() && mutator.one_in(if options.len() > 1 { 2 } else { 6 }) {
+    let is_jar = !matches!(input, Input::Class(_)) && file.starts_with(b"PK");
+    let entry =
+        if is_jar { ClassPath::new().bytes("x", file).entries().next().and_then(Result::ok) } else { None };
+    // A class with no room left to grow is best given to other commands, and then left behind.
+    let is_full = entry.as_ref().is_some_and(|it| it.bytes().len() > LARGEST_ENTRY / 2);
+    let file = if is_full && mutator.one_in(6) {
+        mutator.choices()
+    } else if !options.is_empty()
+        && (mutator.one_in(if options.len() > 1 { 2 } else { 6 }) || is_full && !mutator.one_in(4))
+    {
         let position = mutator.rng.usize(..options.len());
         options[position] = mutator.rng.u8(..);
         file.to_vec()
     } else if mutator.one_in(8) {
         return None;
-    } else if !matches!(input, Input::Class(_)) && (file.starts_with(b"PK") || mutator.one_in(4)) {
-        mutator.jar(file, max_size)?
+    } else if is_jar {
+        let copies = file.windows(4).filter(|it| it == b"PK\x01\x02").count().max(1);
+        mutator.jar(entry?.bytes().to_vec(), copies, max_size)?
+    } else if !matches!(input, Input::Class(_)) && mutator.one_in(if mutator.seeks_cost { 2 } else { 4 }) {
+        mutator.jar(class_from(file).into_owned(), 1, max_size)?
     } else if file.starts_with(b"\xCA\xFE\xBA\xBE") || mutator.one_in(4) {
         mutator.class(&class_from(file), max_size)?
     } else {
@@ -87,8 +99,7 @@ pub fn mutate(
 impl Mutator {
     fn class(&mut self, bytes: &[u8], max_size: usize) -> Option<Vec<u8>> {
         if self.one_in(64) {
-            // Choices for the generator, which a later mutation turns into their class.
-            return Some(Vec::from_iter((0..self.rng.usize(..1024)).map(|_| self.rng.u8(..))));
+            return Some(self.choices());
         }
         let tree = Tree::of(bytes)?;
         self.room = max_size.saturating_sub(bytes.len());
@@ -99,13 +110,7 @@ impl Mutator {
     }
 
     /// Changes a jar's first class or the number of its entries, which are all alike.
-    fn jar(&mut self, file: &[u8], max_size: usize) -> Option<Vec<u8>> {
-        let mut copies = file.windows(4).filter(|it| it == b"PK\x01\x02").count().max(1);
-        let mut class = if file.starts_with(b"PK") {
-            ClassPath::new().bytes("x", file).entries().next()?.ok()?.bytes().to_vec()
-        } else {
-            class_from(file).into_owned()
-        };
+    fn jar(&mut self, mut class: Vec<u8>, mut copies: usize, max_size: usize) -> Option<Vec<u8>> {
         if self.one_in(4) {
             copies = self.times(max_size / 80);
         }
@@ -119,6 +124,11 @@ impl Mutator {
         let first = archives::deflated(format!("{name:.40}.class"), &class);
         let alias = Item { alias_of: Some(0), data: Vec::new(), ..first.clone() };
         Some(archives::zip([first].into_iter().chain(vec![alias; copies - 1])))
+    }
+
+    /// Choices for the generator, which a later mutation turns into their class.
+    fn choices(&mut self) -> Vec<u8> {
+        Vec::from_iter((0..self.rng.usize(..1024)).map(|_| self.rng.u8(..)))
     }
 
     fn one_in(&mut self, chances: u8) -> bool {
@@ -140,13 +150,18 @@ impl Mutator {
     /// The row of an item that `is_wanted`. Each name is as likely, so that rare structures get their turn.
     fn pick(&mut self, tree: &Tree<'_>, is_wanted: impl Fn(usize) -> bool) -> Option<usize> {
         let rows = Vec::from_iter((0..tree.items.len()).filter(|&row| is_wanted(row)));
+        let name = |row: usize| match tree.items[row].name {
+            // The rows of many tables are called so.
+            "index" => tree.parent(row).map_or("", |it| tree.items[it].name),
+            name => name,
+        };
         let mut names = Vec::new();
         for &row in &rows {
-            if !names.contains(&tree.items[row].name) {
-                names.push(tree.items[row].name);
+            if !names.contains(&name(row)) {
+                names.push(name(row));
             }
         }
-        let name = self.rng.choice(names)?;
-        self.rng.choice(Vec::from_iter(rows.into_iter().filter(|&row| tree.items[row].name == name)))
+        let picked = self.rng.choice(names)?;
+        self.rng.choice(Vec::from_iter(rows.into_iter().filter(|&row| name(row) == picked)))
     }
 }

@@ -40,7 +40,7 @@ impl Mutator {
         rows.extend(holders.iter().filter(|_| self.rng.usize(..=holders.len()) < 2));
         for (done, &row) in rows.iter().enumerate() {
             self.room = limit.saturating_sub(bytes.len()) / (rows.len() - done);
-            let fills = done + 1 == rows.len() && self.seeks_cost && self.rng.bool();
+            let fills = done + 1 == rows.len() && self.seeks_cost && !self.one_in(4);
             bytes = self.repeat(tree, &bytes, row, fills).unwrap_or(bytes);
         }
         Some(bytes)

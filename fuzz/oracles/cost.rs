@@ -35,19 +35,18 @@ pub struct Cost {
 }
 
 impl Cost {
-    fn bound(input_size: usize, inner_classes: usize) -> Self {
+    fn bound(input_size: usize, unscaled: usize) -> Self {
         Self {
             steps: 16_000_000 + 8_000 * input_size,
             allocated: 32_000_000 + 16_000 * input_size,
-            // The index of `InnerClasses` is bounded by the format's 65,535 rows, which do not scale down.
-            peak: 4_000_000 + 500 * input_size + 600 * inner_classes,
+            peak: 4_000_000 + 500 * input_size + unscaled,
         }
     }
 
     /// Asserts the bound, and rewards the fuzzer for each step towards it. Coverage alone would not.
     fn check(self, task: &str, task_number: usize, invocation: &Invocation<'_>) {
         let input_size = invocation.file.len();
-        let bound = Self::bound(input_size, invocation.with_first_class(inner_classes).unwrap_or(0));
+        let bound = Self::bound(input_size, invocation.with_first_class(unscaled_memory).unwrap_or(0));
         let resources = [
             ("steps", self.steps, bound.steps),
             ("allocated bytes", self.allocated, bound.allocated),
@@ -79,7 +78,11 @@ pub fn cost(data: &[u8]) {
     cost.into_iter().for_each(|cost| cost.check(task, number, &invocation));
 }
 
-fn inner_classes(class: &ClassFile<'_>) -> usize {
-    let attribute = class.attributes().find(|it| it.kind() == Some(AttributeKind::InnerClasses));
-    attribute.map_or(0, |it| it.bytes().len() / 8)
+/// What two threads may hold that only the format's limit of 65,535 bounds, which does not scale down: an index of
+/// `InnerClasses`, and the tree of one descriptor or signature.
+fn unscaled_memory(class: &ClassFile<'_>) -> usize {
+    let table = class.attributes().find(|it| it.kind() == Some(AttributeKind::InnerClasses));
+    let types = class.constant_pool.texts().filter(|it| matches!(it.as_bytes(), [b'(' | b'<' | b'L', ..]));
+    let longest = types.map(|it| it.as_bytes().len()).max();
+    75 * table.map_or(0, |it| it.bytes().len()) + 450 * longest.unwrap_or(0)
 }
