@@ -2,15 +2,14 @@
 
 use std::ops::Range;
 
-use super::{Fault, FrameRef, Symbols, Type};
+use super::{Fault, FrameRef, Reused, Symbols, Type, reused};
 use crate::format::{ConstantPool, FrameKind, VerificationType, stack_map_frame};
 
 /// The frames of one method. Those with the same locals share them, and the memory is used again.
-#[derive(Default)]
 pub(crate) struct DeclaredFrames {
-    rows: Vec<Row>,
-    locals: Vec<Type>,
-    stacks: Vec<Type>,
+    rows: Reused<Row>,
+    locals: Reused<Type>,
+    stacks: Reused<Type>,
     /// For each `Uninitialized` item, its row and the offset that it gives.
     uninitialized: Vec<(u16, u16)>,
 }
@@ -22,6 +21,12 @@ struct Row {
     stack: Range<usize>,
     /// The first local that is `uninitializedThis`, which sets the flag.
     this_slot: Option<usize>,
+}
+
+impl Default for DeclaredFrames {
+    fn default() -> Self {
+        Self { rows: reused!(Row), locals: reused!(Type), stacks: reused!(Type), uninitialized: Vec::new() }
+    }
 }
 
 impl DeclaredFrames {

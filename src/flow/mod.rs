@@ -11,6 +11,7 @@ mod machine;
 mod members;
 mod names;
 mod op;
+mod reused;
 mod symbols;
 mod types;
 
@@ -20,5 +21,6 @@ pub(crate) use frame::{Frame, FrameRef, LocalMap};
 pub(crate) use machine::{Machine, Policy};
 pub(crate) use names::{Name, Names};
 pub(crate) use op::{Op, falls_through};
+pub(crate) use reused::{Reused, reused};
 pub(crate) use symbols::{Member, Symbols, semicolon};
 pub(crate) use types::{Kind, Type};

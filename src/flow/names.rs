@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::types::MAX_NAMES;
-use super::{Fault, Kind, Type};
+use super::{Fault, Kind, Reused, Type, reused};
 use crate::Mutf8;
 use crate::format::hash::hash_bytes;
 
@@ -39,12 +39,12 @@ impl Name {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Names {
-    text: Vec<u8>,
-    entries: Vec<Entry>,
+    text: Reused<u8>,
+    entries: Reused<Entry>,
     /// An open-addressed table, at most half full, of one more than each name's number.
-    buckets: Vec<u32>,
+    buckets: Reused<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,23 +56,24 @@ struct Entry {
 }
 
 impl Names {
-    /// The well-known names, with room for those of a class whose pool has this many entries and bytes.
-    pub fn new(constants: usize, bytes: usize) -> Self {
-        static FIRST: LazyLock<Names> = LazyLock::new(|| {
-            let mut names = Names { text: Vec::new(), entries: Vec::new(), buckets: vec![0; 32] };
+    /// The well-known names, with room for those of a class that has this many constants.
+    pub fn new(constants: usize) -> Self {
+        static FIRST: LazyLock<(Vec<u8>, Vec<Entry>)> = LazyLock::new(|| {
+            let mut names = Names::empty();
+            names.make_buckets(WELL_KNOWN.len());
             WELL_KNOWN.iter().for_each(|name| _ = names.intern(name.as_bytes()));
-            names
+            (names.text.to_vec(), names.entries.to_vec())
         });
-        let room = 24 + constants.min(4096) / 6;
-        let mut names = Self {
-            text: Vec::with_capacity((512 + bytes / 2).min(1 << 14)),
-            entries: Vec::with_capacity(room),
-            buckets: Vec::new(),
-        };
-        names.text.extend_from_slice(&FIRST.text);
-        names.entries.extend_from_slice(&FIRST.entries);
-        names.make_buckets(room);
+        let (text, entries) = &*FIRST;
+        let mut names = Self::empty();
+        names.text.extend_from_slice(text);
+        names.entries.extend_from_slice(entries);
+        names.make_buckets(24 + constants.min(4096) / 6);
         names
+    }
+
+    fn empty() -> Self {
+        Self { text: reused!(u8), entries: reused!(Entry), buckets: reused!(u32) }
     }
 
     /// The one name with this text, in modified UTF-8.
@@ -130,8 +131,9 @@ impl Names {
 
     fn make_buckets(&mut self, names: usize) {
         let size = (4 * names).next_power_of_two();
-        self.buckets = vec![0; size];
-        for (number, entry) in (1..).zip(&self.entries).filter(|(_, entry)| entry.hash != 0) {
+        self.buckets.clear();
+        self.buckets.resize(size, 0);
+        for (number, entry) in (1..).zip(self.entries.iter()).filter(|(_, entry)| entry.hash != 0) {
             let mut bucket = entry.hash as usize & (size - 1);
             while self.buckets[bucket] != 0 {
                 bucket = (bucket + 1) & (size - 1);

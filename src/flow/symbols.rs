@@ -1,6 +1,6 @@
 //! The types behind constants. Each constant is read once, however many instructions use it.
 
-use super::{Fault, Name, Names, Type};
+use super::{Fault, Name, Names, Reused, Type, reused};
 use crate::format::{ClassIndex, ConstantIndex, ConstantKind, ConstantPool, Utf8Index};
 use crate::grammar::BaseType;
 
@@ -42,22 +42,22 @@ struct Cached {
 /// It borrows nothing, so the pool can grow between calls. All calls must pass the same pool.
 pub(crate) struct Symbols {
     pub names: Names,
-    cached: Vec<Cached>,
-    descriptors: Vec<Descriptor>,
-    members: Vec<Member>,
+    cached: Reused<Cached>,
+    descriptors: Reused<Descriptor>,
+    members: Reused<Member>,
     /// The parameters of all descriptors, end to end, as they stand in a frame.
-    parameters: Vec<Type>,
+    parameters: Reused<Type>,
 }
 
 impl Symbols {
     pub fn new(pool: &ConstantPool<'_>) -> Self {
         let count = usize::from(pool.count());
         Self {
-            names: Names::new(count, pool.parsed_bytes().len()),
-            cached: vec![Cached::default(); count],
-            descriptors: Vec::with_capacity(count / 4),
-            members: Vec::with_capacity(count / 4),
-            parameters: Vec::with_capacity(count / 4),
+            names: Names::new(count),
+            cached: reused!(Cached).filled(count, Cached::default()),
+            descriptors: reused!(Descriptor),
+            members: reused!(Member),
+            parameters: reused!(Type),
         }
     }
 
