@@ -59,7 +59,8 @@ impl<'a> Checker<'a> {
         self.check_attributes_with(|_, _, _| false, None, table, location, check_body)
     }
 
-    /// The same, where the JVM is to ignore one kind, and where `shortcut` may take over a body that it reads.
+    /// The same, where the JVM is to ignore one kind, and where `shortcut` may take over a body that it does not
+    /// skip. A shortcut may report errors only in a body that the JVM reads.
     pub fn check_attributes_with(
         &mut self,
         shortcut: impl Fn(&mut Self, Kind, &'a [u8]) -> bool,
@@ -83,7 +84,7 @@ impl<'a> Checker<'a> {
             seen.add(kind);
             // The row's own `Cow` would not let the body outlive it.
             let body = &self.class.source()[at + HEADER..][..info.info.len()];
-            if attention == Attention::Reads && !self.is_plain() && shortcut(self, kind, body) {
+            if attention != Attention::Skips && !self.is_plain() && shortcut(self, kind, body) {
                 continue;
             }
             // HotSpot reads no further in a StackMapTable that has no length or no frames.
@@ -110,6 +111,8 @@ impl<'a> Checker<'a> {
         let is_ordinary = ignored != Some(kind) && !self.is_plain();
         if is_ordinary && self.known_to_be_read[location as usize].has(kind) {
             return Some(Attention::Reads);
+        } else if is_ordinary && self.known_to_be_counted[location as usize].has(kind) {
+            return Some(Attention::Counts);
         }
         self.judge_attention(at, kind, location, ignored)
     }
@@ -133,6 +136,8 @@ impl<'a> Checker<'a> {
             return Some(attention).filter(|&attention| attention != Attention::Skips);
         } else if attention == Attention::Reads {
             self.known_to_be_read[location as usize].add(kind);
+        } else if attention == Attention::Counts && !self.is_module {
+            self.known_to_be_counted[location as usize].add(kind);
         }
         Some(attention)
     }

@@ -11,6 +11,7 @@ use super::report::{Excerpt, Report};
 use super::signature::Signatures;
 use super::text::Texts;
 use super::{Finding, Rule, Severity};
+use crate::flow::{Reused, reused};
 use crate::format::{
     ClassFile, ClassFlags, ClassIndex, ConstantIndex, ConstantKind, ConstantPool, Structure, Table, Utf8Index,
 };
@@ -44,9 +45,11 @@ pub(super) struct Checker<'a> {
     /// Worked out when a constructor needs it.
     pub omittable: Option<Omittable>,
     /// For each constant, the instructions that need no further check of it.
-    pub operands: Vec<Operand>,
+    pub operands: Reused<Operand>,
     /// For each `Location`, the attributes that were found to be in their place and version there.
     pub known_to_be_read: [Kinds; 5],
+    /// The same for those that the JVM only counts.
+    pub known_to_be_counted: [Kinds; 5],
     pub buffers: Buffers,
     /// Turns the short ways of [`quick`](super::quick) off, to test them.
     #[cfg(test)]
@@ -65,13 +68,14 @@ impl<'a> Checker<'a> {
             pool,
             major,
             is_module,
-            texts: Texts::new(pool, major, is_module),
+            texts: Texts::new(class, is_module),
             signatures: Signatures::new(class),
             dynamic_constants: Vec::new(),
             type_annotations: Vec::new(),
             omittable: None,
-            operands: vec![Operand::default(); pool.count().into()],
+            operands: reused!(Operand).filled(pool.count().into(), Operand::default()),
             known_to_be_read: Default::default(),
+            known_to_be_counted: Default::default(),
             buffers: Buffers::new(),
             #[cfg(test)]
             is_plain: false,

@@ -2,8 +2,8 @@
 
 use super::Rule;
 use super::checker::{Checker, JAVA_12, JAVA_25};
+use crate::flow::reused;
 use crate::format::Utf8Index;
-use crate::format::hash::QuickSet;
 
 pub(super) const VERSION_OFFSET: usize = 4;
 
@@ -92,17 +92,18 @@ impl Checker<'_> {
         if !class.interfaces.is_empty() && this.is_some_and(|name| self.bytes(name) == OBJECT) {
             self.error(Rule::Interfaces, at + 6, "java/lang/Object cannot implement an interface");
         }
-        let mut seen = QuickSet::default();
+        let (mut seen, mut names) = (self.nothing_seen(class.interfaces.len()), reused!(Utf8Index));
         for (at, index) in self.rows(&class.interfaces) {
             let Some(name) = self.class_index(at, "an interface", index) else { continue };
             self.check_supertype(Rule::Interfaces, at, name, this);
-            if !seen.insert(self.texts.identity(name)) {
+            if self.repeats(&mut seen, (name, name), || names.iter().map(|&name| (name, name))) {
                 self.error(
                     Rule::Interfaces,
                     at,
                     format_args!("\"{}\" is listed again; once is allowed", self.quote(name)),
                 );
             }
+            names.push(name);
         }
     }
 
@@ -113,7 +114,7 @@ impl Checker<'_> {
                 at,
                 format_args!("a supertype is \"{}\"; it cannot be an array", self.quote(name)),
             );
-        } else if this.is_some_and(|this| self.texts.identity(this) == self.texts.identity(name)) {
+        } else if this.is_some_and(|this| self.texts.are_equal(this, name)) {
             self.error(rule, at, format_args!("\"{}\" cannot be its own supertype", self.quote(name)));
         }
     }

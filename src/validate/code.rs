@@ -7,7 +7,7 @@ use super::checker::Checker;
 use super::instruction::Branch;
 use super::local_variable::Variables;
 use super::member::Entry;
-use super::stack_map::Slots;
+use crate::flow::{Reused, reused};
 use crate::format::{
     Attribute, AttributeKind, Code, ConstantKind, ExceptionHandler, LineNumber, Location, table,
 };
@@ -16,17 +16,21 @@ const MAX_CODE_LENGTH: usize = 65_535;
 
 /// Room that each method uses in its turn.
 pub(super) struct Buffers {
-    starts: Vec<bool>,
-    branches: Vec<Branch>,
+    starts: Reused<bool>,
+    branches: Reused<Branch>,
     pub variables: Variables,
-    pub locals: Slots,
+    /// For [`Slots`](super::stack_map::Slots).
+    pub locals: Reused<u32>,
 }
 
 impl Buffers {
-    /// With room for most methods, which is cheaper than growing to it.
     pub fn new() -> Self {
-        let (starts, branches) = (Vec::with_capacity(512), Vec::with_capacity(32));
-        Self { starts, branches, variables: Variables::new(), locals: Slots::default() }
+        Self {
+            starts: reused!(bool),
+            branches: reused!(Branch),
+            variables: Variables::new(),
+            locals: reused!(u32),
+        }
     }
 }
 
@@ -67,13 +71,13 @@ impl<'a> Checker<'a> {
             );
         }
         let (mut starts, mut branches) =
-            (mem::take(&mut self.buffers.starts), mem::take(&mut self.buffers.branches));
+            (mem::take(&mut *self.buffers.starts), mem::take(&mut *self.buffers.branches));
         starts.clear();
         starts.resize(length, false);
         branches.clear();
         let decodes = self.check_instructions(at + 8, code, &mut starts, &mut branches);
         self.check_code_tables(code, Layout { code, starts: decodes.then_some(&starts) }, entry);
-        (self.buffers.starts, self.buffers.branches) = (starts, branches);
+        (*self.buffers.starts, *self.buffers.branches) = (starts, branches);
     }
 
     fn check_code_tables(&mut self, code: &Code<'a>, layout: Layout<'_>, entry: Option<Entry>) {
@@ -81,7 +85,8 @@ impl<'a> Checker<'a> {
         for (at, handler) in self.rows(&code.exception_table) {
             self.check_handler(at, handler, &layout);
         }
-        let shortcut = |this: &mut Self, kind, body: &'a [u8]| this.check_usual_table(kind, body, &layout);
+        let shortcut =
+            |this: &mut Self, kind, body: &'a [u8]| this.check_usual_table(kind, body, &layout, entry);
         self.check_attributes_with(shortcut, None, &code.attributes, Location::Code, |this, _, attribute| {
             match attribute {
                 Attribute::LineNumberTable(lines) => {
@@ -104,10 +109,16 @@ impl<'a> Checker<'a> {
         self.match_variables();
     }
 
-    /// Checks the two tables that nearly all code has, without making an `Attribute` of them.
+    /// Checks the tables that most code has, without making an `Attribute` of them.
     /// It says whether it did, which it does only if their length is right.
     #[inline(always)]
-    fn check_usual_table(&mut self, kind: AttributeKind, body: &'a [u8], layout: &Layout<'_>) -> bool {
+    fn check_usual_table(
+        &mut self,
+        kind: AttributeKind,
+        body: &'a [u8],
+        layout: &Layout<'_>,
+        entry: Option<Entry>,
+    ) -> bool {
         match kind {
             AttributeKind::LineNumberTable => matches!(table::<LineNumber>(body), Ok(([], lines))
                 if lines.parsed().all(|line| usize::from(line.start_pc) < layout.len())),
@@ -116,6 +127,15 @@ impl<'a> Checker<'a> {
                 self.check_variables(&rows, layout);
                 true
             }
+            AttributeKind::LocalVariableTypeTable => {
+                let Ok(([], rows)) = table(body) else { return false };
+                self.check_variable_types(&rows, layout);
+                true
+            }
+            AttributeKind::StackMapTable => self
+                .with_first_locals(entry, |this, locals| this.sound_frames(body, layout, locals))
+                .flatten()
+                .is_some(),
             _ => false,
         }
     }

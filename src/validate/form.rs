@@ -45,12 +45,12 @@ impl Form {
 
     /// Whether `text` surely has this form in the JVMS.
     #[inline(always)]
-    pub fn quickly_admits(self, text: &[u8]) -> bool {
+    pub fn quickly_admits(self, text: quick::Text<'_>) -> bool {
         match self {
-            Self::ClassName if !text.starts_with(b"[") => quick::is_internal_name(text),
-            Self::ClassName | Self::FieldDescriptor => quick::is_field_descriptor(text),
-            Self::MethodDescriptor => quick::is_method_descriptor(text),
-            Self::UnqualifiedName | Self::MethodName => quick::is_method_name(text),
+            Self::ClassName if !text.bytes().starts_with(b"[") => text.is_internal_name(),
+            Self::ClassName | Self::FieldDescriptor => quick::is_field_descriptor(text.bytes()),
+            Self::MethodDescriptor => quick::is_method_descriptor(text.bytes()),
+            Self::UnqualifiedName | Self::MethodName => text.is_method_name(),
             _ => false,
         }
     }

@@ -12,16 +12,20 @@ const KNOWN_FLAGS: u16 = 0x763F;
 
 impl<'a> Checker<'a> {
     pub fn check_inner_classes(&mut self, table: &Table<'a, InnerClass>) {
-        let rows: Vec<_> = self.rows(table).collect();
-        rows.iter().for_each(|&(at, row)| self.check_inner_class(at, row));
+        self.rows(table).for_each(|(at, row)| self.check_inner_class(at, row));
+        if self.is_plain() || !self.nests_plainly(table) {
+            self.check_repeats_and_cycles(&Vec::from_iter(self.rows(table)));
+        }
+    }
 
+    fn check_repeats_and_cycles(&mut self, rows: &[(usize, InnerClass)]) {
         let mut first_by_index = QuickMap::with_capacity_and_hasher(rows.len(), Default::default());
         let mut repeats = Vec::new();
         for (position, (_, row)) in rows.iter().enumerate() {
             let first = *first_by_index.entry(row.inner_class_info_index).or_insert(position);
             repeats.extend((first != position).then_some((first, position)));
         }
-        let cycle = self.first_in_cycle(&rows);
+        let cycle = self.first_in_cycle(rows);
         if let Some(position) = cycle {
             let (at, row) = rows[position];
             let name = self.quote_class(row.inner_class_info_index);

@@ -5,6 +5,7 @@ use super::checker::{Checker, JAVA_5, JAVA_7};
 use super::code::Layout;
 use super::form::Form;
 use super::names::width;
+use crate::flow::{Reused, reused};
 use crate::format::{LocalVariable, LocalVariableType, Table, Utf8Index};
 
 /// What HotSpot tells variables apart by. It compares the index of the name, not the text.
@@ -40,15 +41,14 @@ impl Row {
 }
 
 /// The rows of all such tables of one method.
-#[derive(Default)]
 pub(super) struct Variables {
-    plain: Vec<Row>,
-    generic: Vec<Row>,
+    plain: Reused<Row>,
+    generic: Reused<Row>,
 }
 
 impl Variables {
     pub fn new() -> Self {
-        Self { plain: Vec::with_capacity(32), generic: Vec::new() }
+        Self { plain: reused!(Row), generic: reused!(Row) }
     }
 }
 
@@ -118,15 +118,16 @@ impl<'a> Checker<'a> {
         let mut candidates = plain.iter();
         let is_sound = ascends && generic.iter().all(|row| candidates.any(|it| it.key == row.key));
         if !is_sound || self.is_plain() {
-            let mut variables = std::mem::take(&mut self.buffers.variables);
-            self.judge_variables(&mut variables);
-            self.buffers.variables = variables;
+            let Variables { plain, generic } = &mut self.buffers.variables;
+            let (mut plain, mut generic) = (std::mem::take(&mut **plain), std::mem::take(&mut **generic));
+            self.judge_variables(&mut plain, &mut generic);
+            (*self.buffers.variables.plain, *self.buffers.variables.generic) = (plain, generic);
         }
         self.buffers.variables.plain.clear();
         self.buffers.variables.generic.clear();
     }
 
-    fn judge_variables(&mut self, Variables { plain, generic }: &mut Variables) {
+    fn judge_variables(&mut self, plain: &mut [Row], generic: &mut [Row]) {
         for row in repeats(plain) {
             let message = format_args!(
                 "\"{}\" has a second row for one slot and range; one is allowed",

@@ -5,10 +5,9 @@ use super::annotation::constant_kind;
 use super::checker::{Checker, JAVA_7};
 use super::form::Form;
 use super::text::Parameters;
-use crate::format::hash::QuickSet;
 use crate::format::{
     Attribute, AttributeKind, ConstantIndex, ConstantKind, FieldFlags, FieldInfo, Location, MethodFlags,
-    MethodInfo, Utf8Index,
+    MethodInfo, Utf8Index, code_attribute,
 };
 use crate::grammar::BaseType;
 
@@ -28,39 +27,27 @@ impl Entry {
 impl<'a> Checker<'a> {
     pub fn check_members(&mut self) {
         let class = self.class;
-        let mut seen = QuickSet::with_capacity_and_hasher(
-            class.fields.len().max(class.methods.len()),
-            Default::default(),
-        );
-        for (at, field) in self.rows(&class.fields) {
+        let mut seen = self.nothing_seen(class.fields.len());
+        for (position, (at, field)) in self.rows(&class.fields).enumerate() {
+            let earlier =
+                || class.fields.parsed().take(position).map(|it| (it.name_index, it.descriptor_index));
             self.in_member(field.name_index, field.descriptor_index, |this| {
-                if this
-                    .texts
-                    .key(field.name_index, field.descriptor_index)
-                    .is_some_and(|key| !seen.insert(key))
-                {
-                    this.error(
-                        Rule::DuplicateField,
-                        at,
-                        "an earlier field has this name and descriptor; one must differ",
-                    );
+                if this.repeats(&mut seen, (field.name_index, field.descriptor_index), earlier) {
+                    let message = "an earlier field has this name and descriptor; one must differ";
+                    this.error(Rule::DuplicateField, at, message);
                 }
                 this.check_field(at, &field);
             });
         }
-        seen.clear();
-        for (at, method) in self.rows(&class.methods) {
+        drop(seen);
+        let mut seen = self.nothing_seen(class.methods.len());
+        for (position, (at, method)) in self.rows(&class.methods).enumerate() {
+            let earlier =
+                || class.methods.parsed().take(position).map(|it| (it.name_index, it.descriptor_index));
             self.in_member(method.name_index, method.descriptor_index, |this| {
-                if this
-                    .texts
-                    .key(method.name_index, method.descriptor_index)
-                    .is_some_and(|key| !seen.insert(key))
-                {
-                    this.error(
-                        Rule::DuplicateMethod,
-                        at,
-                        "an earlier method has this name and descriptor; one must differ",
-                    );
+                if this.repeats(&mut seen, (method.name_index, method.descriptor_index), earlier) {
+                    let message = "an earlier method has this name and descriptor; one must differ";
+                    this.error(Rule::DuplicateMethod, at, message);
                 }
                 this.check_method(at, &method);
             });
@@ -118,29 +105,30 @@ impl<'a> Checker<'a> {
         self.check_parameter_slots(at + 4, entry.map_or(0, Entry::slots));
         let count = entry.map(|entry| usize::from(entry.parameters.count));
 
-        let kinds =
-            self.check_attributes(
-                &method.attributes,
-                Location::Method,
-                |this, at, attribute| match attribute {
-                    Attribute::Code(code) => this.check_code(at, &code, entry),
-                    Attribute::Exceptions(classes) => this.check_class_list("a thrown class", &classes),
-                    Attribute::Signature(index) => {
-                        this.check_member_signature(at, index, Form::MethodSignature, descriptor)
-                    }
-                    Attribute::AnnotationDefault(_) => this.check_default_value(at),
-                    Attribute::MethodParameters(body) => {
-                        this.enforced_if(false, |this| this.check_parameter_rows(at, &body, count))
-                    }
-                    Attribute::RuntimeVisibleParameterAnnotations(body) => {
-                        this.check_annotated_count(at, body.parameters.len(), count, Some(name));
-                    }
-                    Attribute::RuntimeInvisibleParameterAnnotations(body) => {
-                        this.check_annotated_count(at, body.parameters.len(), count, None);
-                    }
-                    _ => {}
-                },
-            );
+        let kinds = self.check_attributes_with(
+            |this, kind, body| this.check_usual_attribute(kind, body, descriptor, entry),
+            None,
+            &method.attributes,
+            Location::Method,
+            |this, at, attribute| match attribute {
+                Attribute::Code(code) => this.check_code(at, &code, entry),
+                Attribute::Exceptions(classes) => this.check_class_list("a thrown class", &classes),
+                Attribute::Signature(index) => {
+                    this.check_member_signature(at, index, Form::MethodSignature, descriptor)
+                }
+                Attribute::AnnotationDefault(_) => this.check_default_value(at),
+                Attribute::MethodParameters(body) => {
+                    this.enforced_if(false, |this| this.check_parameter_rows(at, &body, count))
+                }
+                Attribute::RuntimeVisibleParameterAnnotations(body) => {
+                    this.check_annotated_count(at, body.parameters.len(), count, Some(name));
+                }
+                Attribute::RuntimeInvisibleParameterAnnotations(body) => {
+                    this.check_annotated_count(at, body.parameters.len(), count, None);
+                }
+                _ => {}
+            },
+        );
         match (kinds.has(AttributeKind::Code), flags.intersects(MethodFlags::ABSTRACT | MethodFlags::NATIVE))
         {
             (true, true) => {
@@ -153,6 +141,31 @@ impl<'a> Checker<'a> {
             ),
             _ => {}
         }
+    }
+
+    /// Checks the two attributes that most methods have, without making an `Attribute` of them.
+    /// It says whether it did, which it does only if their length is right.
+    #[inline(always)]
+    fn check_usual_attribute(
+        &mut self,
+        kind: AttributeKind,
+        body: &'a [u8],
+        descriptor: Utf8Index,
+        entry: Option<Entry>,
+    ) -> bool {
+        let at = self.offset(body);
+        match (kind, body) {
+            (AttributeKind::Code, _) => {
+                let Ok(([], code)) = code_attribute(body) else { return false };
+                self.check_code(at, &code, entry);
+            }
+            (AttributeKind::Signature, &[high, low]) => {
+                let index = Utf8Index(u16::from_be_bytes([high, low]));
+                self.check_member_signature(at, index, Form::MethodSignature, descriptor);
+            }
+            _ => return false,
+        }
+        true
     }
 
     fn check_initializer(&mut self, at: usize, name: &[u8], descriptor: &[u8]) {

@@ -39,6 +39,7 @@ mod pool;
 mod quick;
 mod record;
 mod release;
+mod repeats;
 pub(crate) mod report;
 mod rule;
 mod signature;

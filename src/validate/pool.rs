@@ -3,6 +3,7 @@
 use super::Rule;
 use super::checker::{Checker, JAVA_8};
 use super::form::Form;
+use crate::flow::reused;
 use crate::format::{
     Constant, ConstantIndex, ConstantKind as Kind, MethodHandleInfo, NameAndTypeInfo, ReferenceKind,
     Utf8Index,
@@ -17,12 +18,13 @@ const LAST_WITH_OVERLONG_UTF8: u16 = 47;
 
 impl Checker<'_> {
     pub fn check_pool(&mut self) {
-        for index in (1..self.pool.count()).map(ConstantIndex) {
-            match self.sound_constant(index.0).filter(|_| !self.is_plain()) {
-                Some(operand) => self.operands[usize::from(index.0)] = operand,
-                None => self.check_entry(index),
-            }
+        let mut doubtful = reused!(ConstantIndex);
+        if self.is_plain() {
+            doubtful.extend((1..self.pool.count()).map(ConstantIndex));
+        } else {
+            self.sort_out_constants(&mut doubtful);
         }
+        doubtful.iter().for_each(|&index| self.check_entry(index));
     }
 
     #[inline(never)]

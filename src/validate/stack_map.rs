@@ -10,16 +10,28 @@ use crate::format::{ConstantKind, FrameKind, Opcode, StackMapFrame, Table, Verif
 const RULE: Rule = Rule::StackMapFrame;
 
 /// The slots that the first one, two, three and so on of some values take together.
-#[derive(Default)]
 pub(super) struct Slots(Vec<u32>);
 
 impl Slots {
-    fn total(&self) -> u32 {
+    #[inline]
+    pub fn total(&self) -> u32 {
         self.0.last().copied().unwrap_or(0)
     }
 
-    fn push(&mut self, width: u8) {
+    #[inline]
+    pub fn push(&mut self, width: u8) {
         self.0.push(self.total() + u32::from(width));
+    }
+
+    /// Drops the last values, unless there are too few.
+    #[inline]
+    pub fn chop(&mut self, count: u8) -> Option<()> {
+        self.0.len().checked_sub(count.into()).map(|kept| self.0.truncate(kept))
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.0.clear();
     }
 }
 
@@ -30,14 +42,24 @@ impl<'a> Checker<'a> {
         layout: &Layout<'_>,
         entry: Option<Entry>,
     ) {
-        // With a broken descriptor, which is an error already, the first frame is unknown.
-        let Some(entry) = entry.filter(|entry| entry.slots() <= MAX_PARAMETER_SLOTS) else { return };
-        let mut locals = std::mem::take(&mut self.buffers.locals);
-        locals.0.clear();
+        self.with_first_locals(entry, |this, locals| this.check_each_frame(frames, layout, locals));
+    }
+
+    /// Runs `check` with the locals of the first frame. With a broken descriptor, which is an error
+    /// already, those are unknown.
+    pub fn with_first_locals<T>(
+        &mut self,
+        entry: Option<Entry>,
+        check: impl FnOnce(&mut Self, &mut Slots) -> T,
+    ) -> Option<T> {
+        let entry = entry.filter(|entry| entry.slots() <= MAX_PARAMETER_SLOTS)?;
+        let mut locals = Slots(std::mem::take(&mut *self.buffers.locals));
+        locals.clear();
         let receiver = entry.has_receiver.then_some(&1);
         receiver.into_iter().chain(self.texts.widths(entry.parameters)).for_each(|&width| locals.push(width));
-        self.check_each_frame(frames, layout, &mut locals);
-        self.buffers.locals = locals;
+        let result = check(self, &mut locals);
+        *self.buffers.locals = locals.0;
+        Some(result)
     }
 
     fn check_each_frame(
@@ -68,18 +90,17 @@ impl<'a> Checker<'a> {
                 }
                 FrameKind::Chop(count) => {
                     let present = locals.0.len();
-                    let Some(kept) = present.checked_sub(count.into()) else {
+                    if locals.chop(count).is_none() {
                         return self.error(
                             RULE,
                             at,
                             format_args!("the frame at {pc} drops {count} locals; there are {present}"),
                         );
-                    };
-                    locals.0.truncate(kept);
+                    }
                 }
                 FrameKind::Append(added) => self.push_types(&added, locals, layout),
                 FrameKind::Full { locals: all, stack: items } => {
-                    locals.0.clear();
+                    locals.clear();
                     self.push_types(&all, locals, layout);
                     stack = self
                         .rows(&items)

@@ -2,7 +2,10 @@
 
 use super::checker::{Checker, JAVA_5};
 use super::form::{Form, WrongForm};
+use super::quick::Text;
 use super::{Rule, names};
+use crate::ClassFile;
+use crate::flow::{Reused, reused};
 use crate::format::hash::IndexSet;
 use crate::format::{AttributeKind, ConstantKind, ConstantPool, Utf8Index};
 
@@ -27,27 +30,30 @@ struct Known {
 }
 
 pub(super) struct Texts<'a> {
+    class: &'a ClassFile<'a>,
     pool: &'a ConstantPool<'a>,
     has_old_names: bool,
     is_module: bool,
-    known: Vec<Known>,
+    known: Reused<Known>,
     identities: IndexSet,
-    parameters: Vec<Parameters>,
+    parameters: Reused<Parameters>,
     /// The widths of the parameters of all descriptors, end to end.
-    widths: Vec<u8>,
+    widths: Reused<u8>,
 }
 
 impl<'a> Texts<'a> {
-    pub fn new(pool: &'a ConstantPool<'a>, major: u16, is_module: bool) -> Self {
-        let known = vec![Known::default(); pool.count().into()];
+    pub fn new(class: &'a ClassFile<'a>, is_module: bool) -> Self {
+        let (pool, major) = (&class.constant_pool, class.version.major);
+        let known = reused!(Known).filled(pool.count().into(), Known::default());
         Self {
+            class,
             pool,
             has_old_names: major < JAVA_5,
             is_module,
             known,
             identities: IndexSet::default(),
-            parameters: Vec::with_capacity(64),
-            widths: Vec::with_capacity(256),
+            parameters: reused!(Parameters),
+            widths: reused!(u8),
         }
     }
 
@@ -62,11 +68,12 @@ impl<'a> Texts<'a> {
     #[inline(always)]
     fn turns_out_sound(&mut self, index: Utf8Index, form: Form) -> bool {
         let bit = 1 << form as u16;
-        let (Some(text), Some(known)) = (self.pool.text(index), self.known.get_mut(usize::from(index.0)))
+        let (Some(text), Some(known)) =
+            (Text::at(self.class, index), self.known.get_mut(usize::from(index.0)))
         else {
             return false;
         };
-        if known.tested & bit == 0 && !self.has_old_names && form.quickly_admits(text.as_bytes()) {
+        if known.tested & bit == 0 && !self.has_old_names && form.quickly_admits(text) {
             known.tested |= bit;
             known.valid |= bit;
             known.loadable |= bit;
@@ -138,6 +145,12 @@ impl<'a> Texts<'a> {
         });
         self.known[usize::from(index.0)].identity = identity;
         Some(identity)
+    }
+
+    /// Whether both indices lead to texts, and those are equal.
+    pub fn are_equal(&mut self, one: Utf8Index, other: Utf8Index) -> bool {
+        let print = |index| Text::at(self.class, index).map(Text::fingerprint);
+        print(one) == print(other) && self.key(one, other).is_some_and(|(one, other)| one == other)
     }
 
     /// The identity of a member.

@@ -1,4 +1,4 @@
-//! Names and descriptors, recognised by an automaton with no branch on the text.
+//! Descriptors, recognised by an automaton with no branch on the text.
 
 use crate::limits::MAX_DIMENSIONS;
 
@@ -11,7 +11,7 @@ enum State {
     ParameterNameStart = 18,
     ParameterName = 24,
     Result = 30,
-    /// From here on, also the states of a field descriptor and of an internal name.
+    /// From here on, also the states of a field descriptor.
     Element = 36,
     NameStart = 42,
     Name = 48,
@@ -67,11 +67,6 @@ fn has_few_brackets(text: &[u8]) -> bool {
 }
 
 #[inline]
-pub(in crate::validate) fn is_internal_name(text: &[u8]) -> bool {
-    leads_to(NameStart, text, Name)
-}
-
-#[inline]
 pub(in crate::validate) fn is_field_descriptor(text: &[u8]) -> bool {
     leads_to(Element, text, End) && has_few_brackets(text)
 }
@@ -81,15 +76,9 @@ pub(in crate::validate) fn is_method_descriptor(text: &[u8]) -> bool {
     text.strip_prefix(b"(").is_some_and(|rest| leads_to(Parameter, rest, End)) && has_few_brackets(text)
 }
 
-/// Accepts no name with `<`, `>` or `:`, and so only what is an unqualified name as well.
-#[inline]
-pub(in crate::validate) fn is_method_name(text: &[u8]) -> bool {
-    !text.iter().fold(text.is_empty(), |refused, &byte| refused | crate::grammar::ends_identifier(byte))
-}
-
 #[cfg(test)]
 mod tests {
-    use crate::grammar::{self, FieldType, MethodDescriptor};
+    use crate::grammar::{FieldType, MethodDescriptor};
 
     #[test]
     fn the_automaton_agrees_with_the_grammar_on_all_short_texts() {
@@ -99,7 +88,6 @@ mod tests {
                 let bytes = Vec::from_iter((0..length).map(|place| LETTERS[number >> (3 * place) & 7]));
                 let text = str::from_utf8(&bytes).unwrap();
                 let method = format!("({text}");
-                assert_eq!(super::is_internal_name(&bytes), grammar::is_internal_name(text), "{text}");
                 assert_eq!(super::is_field_descriptor(&bytes), FieldType::parse(text).is_ok(), "{text}");
                 assert_eq!(
                     super::is_method_descriptor(method.as_bytes()),

@@ -5,12 +5,17 @@
 
 mod code;
 mod forms;
+mod frames;
 mod pool;
+mod repeats;
 mod signature;
+mod text;
 
-pub(super) use forms::{is_field_descriptor, is_internal_name, is_method_descriptor, is_method_name};
+pub(super) use forms::{is_field_descriptor, is_method_descriptor};
 pub(super) use pool::Operand;
+pub(super) use repeats::Fingerprints;
 pub(super) use signature::TypeParameters;
+pub(super) use text::Text;
 
 #[cfg(test)]
 mod tests {

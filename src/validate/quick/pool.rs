@@ -1,8 +1,9 @@
 //! Sound constants, and the instructions that may use each.
 
-use crate::format::{ConstantKind as Kind, Opcode, Utf8Index};
+use super::Text;
+use crate::flow::reused;
+use crate::format::{ConstantIndex, ConstantKind as Kind, Opcode, Utf8Index};
 use crate::limits::MAX_DIMENSIONS;
-use crate::mutf8::is_plain_ascii;
 use crate::validate::checker::{Checker, JAVA_5, JAVA_8};
 use crate::validate::form::Form;
 use crate::validate::pool::MAX_PARAMETER_SLOTS;
@@ -62,13 +63,35 @@ fn index<I: From<u16>>(high: u8, low: u8) -> I {
 }
 
 impl Checker<'_> {
-    /// What may use the entry at `position`, if there is surely no finding on it.
-    #[inline]
-    pub fn sound_constant(&mut self, position: u16) -> Option<Operand> {
-        match *self.pool.entry(position) {
-            [UTF8, high, low, ref rest @ ..] => {
-                is_plain_ascii(rest.get(..index::<u16>(high, low).into())?).then(Operand::default)
+    /// Notes what may use each constant that is surely sound, and adds the others to `doubtful`.
+    ///
+    /// It takes the constants kind by kind, since no processor predicts the order of their kinds.
+    pub fn sort_out_constants(&mut self, doubtful: &mut Vec<ConstantIndex>) {
+        let count = self.pool.count();
+        // For each tag, a list that is linked through `next` and ends in zero.
+        let (mut firsts, mut next) = ([0; 32], reused!(u16).filled(count.into(), 0));
+        for position in (1..count).rev() {
+            let tag = self.pool.entry(position).first().map_or(0, |&tag| usize::from(tag) % firsts.len());
+            next[usize::from(position)] = std::mem::replace(&mut firsts[tag], position);
+        }
+        // Tag zero stands for the second slot of a `Long` or `Double`.
+        for mut position in firsts.into_iter().skip(1) {
+            while position != 0 {
+                match self.sound_constant(position) {
+                    Some(operand) => self.operands[usize::from(position)] = operand,
+                    None => doubtful.push(ConstantIndex(position)),
+                }
+                position = next[usize::from(position)];
             }
+        }
+        doubtful.sort_unstable_by_key(|index| index.0);
+    }
+
+    /// What may use the entry at `position`, if there is surely no finding on it.
+    #[inline(always)]
+    fn sound_constant(&mut self, position: u16) -> Option<Operand> {
+        match *self.pool.entry(position) {
+            [UTF8, ..] => Text::at(self.class, position.into())?.is_plain_ascii().then(Operand::default),
             [INTEGER | FLOAT, ..] => Some(Operand::of(LOAD)),
             [STRING, high, low, ..] => self.has_tag(index(high, low), UTF8).then_some(Operand::of(LOAD)),
             [CLASS, high, low, ..] => self.sound_class(index(high, low)),
@@ -84,7 +107,7 @@ impl Checker<'_> {
     }
 
     #[inline]
-    fn has_tag(&self, index: u16, tag: u8) -> bool {
+    pub(super) fn has_tag(&self, index: u16, tag: u8) -> bool {
         self.pool.entry(index).first() == Some(&tag)
     }
 
