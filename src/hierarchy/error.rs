@@ -7,7 +7,7 @@ use crate::error::Printable;
 #[non_exhaustive]
 pub enum Error {
     /// The answer depends on this class, and the source does not have it.
-    #[error("class {} is missing", dotted(.0))]
+    #[error("{}", absence(.0))]
     Missing(String),
     /// The source has this class, but it cannot be read, or the file holds another class.
     #[error("class {} cannot be read: {reason}", dotted(.class))]
@@ -39,6 +39,15 @@ impl Error {
             | Self::TooDeep(class)
             | Self::TooLarge(class) => class,
         }
+    }
+}
+
+/// A name with dots would otherwise read as the class that was meant.
+fn absence(name: &str) -> String {
+    if name.contains('.') {
+        format!("\"{}\" is no internal name; those have slashes", Printable(name))
+    } else {
+        format!("class {} is missing", dotted(name))
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::packed::Packed;
 use super::texts::{NameAndType, Text, Texts};
 use super::{Member, jvm_text};
-use crate::format::{Attribute, AttributeKind, ClassFlags, InnerClassFlags, Location, Version};
+use crate::format::{Attribute, AttributeKind, ClassFlags, InnerClassFlags, Location, MethodFlags, Version};
 use crate::{ClassFile, Mutf8, Result};
 
 /// What other classes can depend on in a class, from [`Hierarchy::header`](super::Hierarchy::header).
@@ -27,7 +27,9 @@ pub struct Header {
     /// Its rows are the fields, and then the methods.
     pub(super) packed: Packed,
     field_count: u16,
-    name: Text,
+    /// The name is the first text.
+    name_length: u16,
+    package_length: u16,
     super_name: Option<Text>,
     nest_host: Option<Text>,
     nesting: Option<(Option<Text>, Option<Text>, InnerClassFlags)>,
@@ -58,18 +60,26 @@ const FEW_ROWS: usize = 64;
 impl Header {
     /// The header of `class`. An attribute that does not decode counts as absent.
     pub(crate) fn of(class: &ClassFile<'_>) -> Result<Self> {
-        let mut texts = Texts::new(&class.constant_pool);
+        let row_count = class.fields.len() + class.methods.len();
+        let mut texts = Texts::new(&class.constant_pool, row_count);
+        let name =
+            texts.class(class.this_class).and_then(|_| class.constant_pool.class_name(class.this_class));
         let fields = class.fields.iter().map(|it| (it.access_flags.0, it.name_index, it.descriptor_index));
         let methods = class.methods.iter().map(|it| (it.access_flags.0, it.name_index, it.descriptor_index));
-        let rows = fields.chain(methods).map(|it| texts.row(it.0, it.1, it.2)).collect::<Result<Vec<_>>>()?;
+        let mut rows = Vec::with_capacity(row_count);
+        for (access_flags, name, descriptor) in fields.chain(methods) {
+            rows.push(texts.row(access_flags, name, descriptor)?);
+        }
         let interfaces =
             class.interfaces.iter().map(|index| texts.class(index)).collect::<Result<Vec<_>>>()?;
+        let name = name?.as_bytes();
         let mut header = Self {
             version: class.version,
             access_flags: class.access_flags,
             packed: Packed::default(),
             field_count: class.fields.len() as u16,
-            name: texts.class(class.this_class)?,
+            name_length: name.len() as u16,
+            package_length: super::package_of(name).len() as u16,
             super_name: class.super_class.map(|index| texts.class(index)).transpose()?,
             nest_host: None,
             nesting: None,
@@ -116,13 +126,15 @@ impl Header {
     }
 
     /// The internal name of the class.
+    #[inline]
     pub fn name(&self) -> Mutf8<'_> {
-        self.text(self.name)
+        self.packed.first_text(self.name_length)
     }
 
     /// The internal name of its package, which is empty for the unnamed one.
+    #[inline]
     pub fn package(&self) -> Mutf8<'_> {
-        Mutf8::new(super::package_of(self.name().as_bytes()))
+        self.packed.first_text(self.package_length)
     }
 
     /// The version of its class file.
@@ -168,6 +180,17 @@ impl Header {
         (self.field_count()..self.packed.row_count()).map(|row| Member::new(self, row))
     }
 
+    /// Its methods that have all of `flags`, and are neither private nor static.
+    pub(crate) fn instance_methods_with(
+        self: &Arc<Self>,
+        flags: MethodFlags,
+    ) -> impl Iterator<Item = Member> {
+        let tested = (flags | MethodFlags::PRIVATE | MethodFlags::STATIC).0;
+        (self.field_count()..self.packed.row_count())
+            .filter(move |&row| self.packed.access_flags(row) & tested == flags.0)
+            .map(|row| Member::new(self, row))
+    }
+
     /// The field that it declares with this name and descriptor.
     pub fn field(self: &Arc<Self>, name: impl AsRef<[u8]>, descriptor: impl AsRef<[u8]>) -> Option<Member> {
         self.declared_field(NameAndType::new(&jvm_text(name.as_ref()), &jvm_text(descriptor.as_ref())))
@@ -193,9 +216,8 @@ impl Header {
     fn declared(self: &Arc<Self>, wanted: NameAndType<'_>, rows: Range<u32>) -> Option<Member> {
         let key = |&position: &u32| self.packed.key(position);
         let is_wanted = |&position: &u32| {
-            let row = self.packed.row(position);
-            self.text(row.name).as_bytes() == wanted.name
-                && self.text(row.descriptor).as_bytes() == wanted.descriptor
+            self.packed.name(position).as_bytes() == wanted.name
+                && self.packed.descriptor(position).as_bytes() == wanted.descriptor
         };
         let position = match self.lists.as_ref().map(|lists| &*lists.by_key) {
             None | Some([]) => rows.filter(|it| key(it) == wanted.key).find(is_wanted),

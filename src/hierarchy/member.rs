@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Header;
-use super::texts::{NameAndType, Row};
+use super::texts::NameAndType;
 use crate::Mutf8;
 use crate::format::{FieldFlags, MethodFlags};
 
@@ -30,7 +30,7 @@ macro_rules! shared_flags {
     ($($method:ident $flag:ident $word:literal,)*) => {$(
         #[doc = concat!("Whether it is `", $word, "`.")]
         pub fn $method(&self) -> bool {
-            self.row().access_flags & FieldFlags::$flag.0 != 0
+            self.access_flags() & FieldFlags::$flag.0 != 0
         }
     )*};
 }
@@ -47,22 +47,22 @@ impl Member {
 
     /// Its name.
     pub fn name(&self) -> Mutf8<'_> {
-        self.class.text(self.row().name)
+        self.class.packed.name(self.position)
     }
 
     /// Its descriptor.
     pub fn descriptor(&self) -> Mutf8<'_> {
-        self.class.text(self.row().descriptor)
+        self.class.packed.descriptor(self.position)
     }
 
     /// Its flags, if it is a field.
     pub fn field_flags(&self) -> Option<FieldFlags> {
-        (self.position < self.class.field_count()).then(|| FieldFlags(self.row().access_flags))
+        (self.position < self.class.field_count()).then(|| FieldFlags(self.access_flags()))
     }
 
     /// Its flags, if it is a method.
     pub fn method_flags(&self) -> Option<MethodFlags> {
-        (self.position >= self.class.field_count()).then(|| MethodFlags(self.row().access_flags))
+        (self.position >= self.class.field_count()).then(|| MethodFlags(self.access_flags()))
     }
 
     shared_flags! {
@@ -79,16 +79,17 @@ impl Member {
     }
 
     pub(super) fn has_synthetic_flag(&self) -> bool {
-        self.row().access_flags & FieldFlags::SYNTHETIC.0 != 0
+        self.access_flags() & FieldFlags::SYNTHETIC.0 != 0
     }
 
     pub(crate) fn name_and_type(&self) -> NameAndType<'_> {
         let (name, descriptor) = (self.name().as_bytes(), self.descriptor().as_bytes());
-        NameAndType { name, descriptor, key: self.row().key }
+        NameAndType { name, descriptor, key: self.class.packed.key(self.position) }
     }
 
-    fn row(&self) -> Row {
-        self.class.packed.row(self.position)
+    #[inline]
+    fn access_flags(&self) -> u16 {
+        self.class.packed.access_flags(self.position)
     }
 
     fn identity(&self) -> [Mutf8<'_>; 3] {

@@ -30,7 +30,9 @@ mod error;
 mod generic_class;
 mod header;
 mod inherited;
+mod lineage;
 mod member;
+mod once_map;
 mod overriding;
 mod packed;
 mod resolution;
@@ -53,6 +55,7 @@ pub use selection::Selection;
 pub use source::ClassSource;
 
 pub(crate) use access::element_class;
+pub(crate) use once_map::OnceMap;
 pub(crate) use supertypes::{Order, Walk};
 pub(crate) use texts::NameAndType;
 
@@ -71,12 +74,18 @@ pub struct Hierarchy<'s> {
     source: Box<dyn ClassSource + 's>,
     fallback: Option<&'s Hierarchy<'s>>,
     headers: cache::Cache,
+    lineages: OnceMap<lineage::Lineage>,
 }
 
 impl<'s> Hierarchy<'s> {
     /// The hierarchy of the classes in `source`. Nothing is read yet.
     pub fn new(source: impl ClassSource + 's) -> Self {
-        Self { source: Box::new(source), fallback: None, headers: Default::default() }
+        Self {
+            source: Box::new(source),
+            fallback: None,
+            headers: Default::default(),
+            lineages: Default::default(),
+        }
     }
 
     /// A hierarchy that knows no class.
@@ -113,6 +122,20 @@ impl<'s> Hierarchy<'s> {
     pub(crate) fn header_of(&self, name: &[u8]) -> Result<Arc<Header>, Error> {
         crate::work::charge(60 + name.len());
         self.headers.get(name).unwrap_or_else(|| self.headers.keep(name, self.load(name)))
+    }
+
+    /// The header of `class`, which must be what the source has under its name, and need not be read again.
+    pub(crate) fn header_from(&self, class: &ClassFile<'_>) -> crate::Result<Arc<Header>> {
+        let kept = class.name().ok().and_then(|name| self.headers.get(name.as_bytes())?.ok());
+        if let Some(kept) = kept {
+            return Ok(kept);
+        }
+        // As in `load`, nobody pays for coming first.
+        let header = Arc::new(crate::work::measure(u64::MAX, || Header::of(class)).0?);
+        if !is_internal_name(header.name().as_bytes()) {
+            return Ok(header);
+        }
+        Ok(self.headers.keep(header.name().as_bytes(), Ok(Arc::clone(&header))).unwrap_or(header))
     }
 
     fn load(&self, name: &[u8]) -> Result<Arc<Header>, Error> {

@@ -1,6 +1,5 @@
 //! Field and method resolution (JVMS 5.4.3.2 to 5.4.3.4).
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::subtyping::is_about_object;
@@ -119,23 +118,37 @@ impl Hierarchy<'_> {
         class: &Arc<Header>,
         wanted: NameAndType<'_>,
     ) -> Result<Vec<Member>, Error> {
+        let declared = |supertype: &Arc<Header>| {
+            supertype.is_interface().then(|| supertype.declared_method(wanted))?.filter(Member::is_virtual)
+        };
         let mut candidates = Vec::new();
-        for step in Walk::above(self, [Arc::clone(class)], Order::SuperclassFirst) {
-            match step {
-                Ok(supertype) if supertype.is_interface() => {
-                    candidates.extend(supertype.declared_method(wanted).filter(Member::is_virtual));
-                }
-                Err(error) if !is_about_object(&error) => return Err(error),
-                _ => {}
+        if let Some(supertypes) = self.lineage(class) {
+            candidates.extend(supertypes.iter().filter_map(declared));
+        } else {
+            let steps = Walk::above(self, [Arc::clone(class)], Order::SuperclassFirst);
+            for step in steps.filter(|step| !step.as_ref().is_err_and(is_about_object)) {
+                candidates.extend(declared(&step?));
             }
         }
         if candidates.len() > 1 {
-            let declaring = candidates.iter().map(|method| Arc::clone(method.class()));
-            let above = Walk::above(self, declaring, Order::SuperclassFirst).flatten();
-            let hidden: HashSet<_> = above.map(|interface| Arc::as_ptr(&interface)).collect();
-            candidates.retain(|method| !hidden.contains(&Arc::as_ptr(method.class())));
+            let hidden = self.above_classes_of(&candidates);
+            candidates.retain(|method| hidden.binary_search(&Arc::as_ptr(method.class())).is_err());
         }
         Ok(candidates)
+    }
+
+    /// The supertypes of the classes that declare `methods`, sorted by address.
+    fn above_classes_of(&self, methods: &[Member]) -> Vec<*const Header> {
+        let declaring = methods.iter().map(Member::class);
+        let mut above = match declaring.clone().map(|it| self.lineage(it)).collect::<Option<Vec<_>>>() {
+            Some(lineages) => Vec::from_iter(lineages.into_iter().flatten().map(Arc::as_ptr)),
+            None => {
+                let supertypes = Walk::above(self, declaring.cloned(), Order::SuperclassFirst).flatten();
+                supertypes.map(|it| Arc::as_ptr(&it)).collect()
+            }
+        };
+        above.sort_unstable();
+        above
     }
 }
 

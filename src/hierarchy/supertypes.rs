@@ -1,9 +1,10 @@
 //! Walks upwards from a class. Each walk ends, whatever cycles or depths the classes have.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::{Error, Header, Hierarchy, MAX_DEPTH};
+use crate::format::hash::QuickMap;
 
 type Step = Result<Arc<Header>, Error>;
 
@@ -75,7 +76,7 @@ pub(crate) struct Walk<'h> {
     /// The classes from a root to the last one given, each with how many direct supertypes it has given.
     path: Vec<(Arc<Header>, usize)>,
     /// By the address of the header, which the hierarchy keeps alive.
-    states: HashMap<usize, State>,
+    states: QuickMap<u64, State>,
     failures: HashSet<Error>,
 }
 
@@ -93,7 +94,14 @@ impl<'h> Walk<'h> {
         order: Order,
     ) -> Self {
         let roots = roots.into_iter().collect();
-        Self { hierarchy, order, roots, path: Vec::new(), states: HashMap::new(), failures: HashSet::new() }
+        Self {
+            hierarchy,
+            order,
+            roots,
+            path: Vec::new(),
+            states: QuickMap::default(),
+            failures: HashSet::new(),
+        }
     }
 
     /// The next direct supertype of the last class on the path.
@@ -108,7 +116,7 @@ impl<'h> Walk<'h> {
             let name = match self.order {
                 _ if position > count => {
                     let (finished, _) = self.path.pop()?;
-                    self.states.entry(Arc::as_ptr(&finished).addr()).and_modify(|state| *state = State::Done);
+                    self.states.entry(address(&finished)).and_modify(|state| *state = State::Done);
                     continue;
                 }
                 Order::SuperclassFirst if position > 0 => class.interface_name(position - 1),
@@ -123,7 +131,7 @@ impl<'h> Walk<'h> {
 
     /// `class`, unless it was given before.
     fn enter(&mut self, class: Arc<Header>) -> Result<Option<Arc<Header>>, Error> {
-        let address = Arc::as_ptr(&class).addr();
+        let address = address(&class);
         let is_root = self.path.first().is_some_and(|(root, _)| root.name() == class.name());
         match self.states.get(&address) {
             Some(State::Done) if !is_root => Ok(None),
@@ -136,6 +144,10 @@ impl<'h> Walk<'h> {
             }
         }
     }
+}
+
+pub(super) fn address(class: &Arc<Header>) -> u64 {
+    Arc::as_ptr(class).addr() as u64
 }
 
 impl Iterator for Walk<'_> {

@@ -48,9 +48,18 @@ pub(super) struct Texts<'p> {
 }
 
 impl<'p> Texts<'p> {
-    pub fn new(pool: &'p ConstantPool<'p>) -> Self {
+    /// With room for the usual texts of this many members.
+    pub fn new(pool: &'p ConstantPool<'p>, members: usize) -> Self {
         let copied = vec![None; pool.count().into()];
-        Self { pool, copied, hashes: Vec::new(), bytes: Vec::with_capacity(1024), bounds: vec![0] }
+        let (hashes, mut bounds) = (Vec::with_capacity(2 * members + 8), Vec::with_capacity(2 * members + 8));
+        bounds.push(0);
+        Self {
+            pool,
+            copied,
+            hashes,
+            bytes: Vec::with_capacity(pool.parsed_bytes().len().min(1 << 14)),
+            bounds,
+        }
     }
 
     pub fn utf8(&mut self, index: Utf8Index) -> Result<Text> {

@@ -1,16 +1,16 @@
 //! Links one class: walks its code, and turns causes into findings at their places.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::cause::{Cause, Stop};
-use super::constants::Purpose;
+use super::constants::{Progress, Purpose};
 use super::members::can_have_instances;
 use super::words::dotted;
 use super::{Finding, Linker};
-use crate::format::{
-    AttributeKind, BootstrapMethod, ClassFlags, ConstantIndex, LineNumber, MethodFlags, Table,
-};
+use crate::flow::Op;
+use crate::format::hash::QuickMap;
+use crate::format::{AttributeKind, BootstrapMethod, ClassFlags, ConstantIndex, MethodFlags, Table};
 use crate::hierarchy::Header;
 use crate::resolve::{Method, MethodCode, escape};
 use crate::validate::report::member_text;
@@ -21,11 +21,11 @@ use crate::{ClassFile, Mutf8, work};
 pub(super) struct Linking<'l> {
     pub linker: &'l Linker<'l>,
     pub class: &'l ClassFile<'l>,
-    pub header: Arc<Header>,
+    pub header: &'l Arc<Header>,
     pub bootstraps: Vec<BootstrapMethod<'l>>,
-    /// For each constant, the [purposes](Purpose::bit) that it has been resolved for.
-    pub tried: Vec<u16>,
-    pub failures: HashMap<(ConstantIndex, u16), Arc<Cause>>,
+    /// By the index of the constant.
+    pub constants: Vec<Progress<'l>>,
+    pub failures: QuickMap<(ConstantIndex, u16), Arc<Cause>>,
     /// How many dynamic constants are being resolved, one for the other.
     pub depth: usize,
     is_loaded: bool,
@@ -43,7 +43,7 @@ struct Place {
 }
 
 impl<'l> Linking<'l> {
-    pub fn new(linker: &'l Linker<'l>, class: &'l ClassFile<'l>, header: Arc<Header>) -> Self {
+    pub fn new(linker: &'l Linker<'l>, class: &'l ClassFile<'l>, header: &'l Arc<Header>) -> Self {
         let table: Option<Table<'l, _>> =
             class.attributes().body(AttributeKind::BootstrapMethods).ok().flatten();
         Self {
@@ -51,8 +51,8 @@ impl<'l> Linking<'l> {
             class,
             header,
             bootstraps: table.into_iter().flatten().collect(),
-            tried: vec![0; class.constant_pool.count().into()],
-            failures: HashMap::new(),
+            constants: vec![Progress::default(); class.constant_pool.count().into()],
+            failures: QuickMap::default(),
             depth: 0,
             is_loaded: false,
             reported: HashSet::new(),
@@ -63,7 +63,7 @@ impl<'l> Linking<'l> {
     pub fn resolve_all(&mut self) {
         // The offset of `super_class`.
         let header = Place { offset: self.class.constant_pool.end_offset() + 4, ..Place::default() };
-        if let Err(Stop::Fails(cause)) = self.linker.load_own(&self.header) {
+        if let Err(Stop::Fails(cause)) = self.linker.load_own(self.header) {
             return self.report(&cause, header);
         }
         self.is_loaded = true;
@@ -82,11 +82,11 @@ impl<'l> Linking<'l> {
         let (name, descriptor) = (method.name().unwrap_or_default(), method.descriptor().unwrap_or_default());
         // Before version 53, HotSpot lets any method of a class set its final fields.
         let initializes = ["<init>", "<clinit>"].map(|it| self.class.version.major < 53 || name == it);
-        let operands = code
-            .instructions()
-            .map_while(Result::ok)
+        let operands = Op::all(code.bytes())
             .filter_map(|it| Some((it.offset, it.constant()?, Purpose::of(it.opcode, initializes))));
-        let handlers = code.exception_table().iter();
+        // One outside the code is a fault of the format, and has no place to be reported at.
+        let handlers =
+            code.exception_table().iter().filter(|it| usize::from(it.handler_pc) < code.bytes().len());
         let catches =
             handlers.filter_map(|it| Some((it.handler_pc.into(), it.catch_type?.into(), Purpose::Value)));
         let mut lines = None;
@@ -102,7 +102,7 @@ impl<'l> Linking<'l> {
             }
             let scope = if cause.is_inherited { 0 } else { number };
             if self.reported.insert((scope, cause.rule, cause.target.clone())) {
-                let line = line_at(lines.get_or_insert_with(|| code.line_numbers()), offset);
+                let line = code.line_among(lines.get_or_insert_with(|| code.line_numbers()), offset);
                 let offset = code.offset().map_or(0, |start| start + offset as usize);
                 self.report(&cause, Place { member: Some(member_text(name, descriptor)), line, offset });
             }
@@ -115,7 +115,7 @@ impl<'l> Linking<'l> {
             Rule::MissingField => self.fills_switch_table(method.name().unwrap_or_default(), code, offset),
             // javac bridges to an abstract method with `super`, and writes the bridge anew beside each body.
             Rule::AbstractMethod => {
-                method.access_flags().contains(MethodFlags::BRIDGE) && !can_have_instances(&self.header)
+                method.access_flags().contains(MethodFlags::BRIDGE) && !can_have_instances(self.header)
             }
             _ => false,
         }
@@ -141,7 +141,7 @@ impl<'l> Linking<'l> {
         let mut missing: HashSet<String> = self
             .findings
             .iter()
-            .filter(|it| it.rule == Rule::MissingClass)
+            .filter(|it| it.rule == Rule::MissingClass && !verification.assumptions.is_empty())
             .map(|it| it.target.clone())
             .collect();
         let mut methods = None;
@@ -161,6 +161,9 @@ impl<'l> Linking<'l> {
                     Place { member: Some(assumption.member().to_owned()), line, offset: assumption.offset() };
                 self.report(&Cause { message, ..Cause::clone(&cause) }, place);
             }
+        }
+        if verification.findings.is_empty() {
+            return;
         }
         let class = dotted(self.header.name().as_bytes());
         work::charge(2 * class.len() * verification.findings.len());
@@ -197,9 +200,4 @@ impl<'l> Linking<'l> {
         self.findings.sort_by_key(|finding| finding.offset);
         self.findings
     }
-}
-
-fn line_at(sorted: &[LineNumber], offset: u32) -> Option<u16> {
-    let after = sorted.partition_point(|row| u32::from(row.start_pc) <= offset);
-    Some(sorted[..after].last()?.line_number)
 }

@@ -6,10 +6,10 @@ use super::cause::{Cause, Resolved, Stop};
 use super::class::Linking;
 use super::members::{Use, instantiable};
 use super::words;
-use crate::format::{ConstantIndex, Opcode, ReferenceKind};
-use crate::hierarchy::{Header, element_class};
+use crate::format::{ClassIndex, ConstantIndex, ConstantKind, Opcode, ReferenceKind};
+use crate::hierarchy::{Header, OBJECT, element_class};
 use crate::limits::MAX_NESTING;
-use crate::resolve::{ConstantRef, DynamicRef};
+use crate::resolve::{ConstantRef, DynamicRef, MemberRef};
 use crate::validate::Rule;
 use crate::{Mutf8, work};
 
@@ -50,10 +50,20 @@ impl Purpose {
     }
 }
 
-impl Linking<'_> {
+/// How far one constant has been resolved.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Progress<'l> {
+    /// The [purposes](Purpose::bit) that it has been resolved for.
+    tried: u16,
+    /// For a `Class` that has resolved, where the members that name it are looked for.
+    owner: Option<&'l Arc<Header>>,
+}
+
+impl<'l> Linking<'l> {
     /// Why the constant cannot serve for `purpose`.
+    #[inline]
     pub(super) fn failure(&mut self, index: ConstantIndex, purpose: Purpose) -> Option<Arc<Cause>> {
-        let tried = self.tried.get_mut(usize::from(index.0))?;
+        let tried = &mut self.constants.get_mut(usize::from(index.0))?.tried;
         let key = (index, purpose.bit());
         // Marking it first also ends a dynamic constant that is an argument to itself.
         if std::mem::replace(tried, *tried | purpose.bit()) & purpose.bit() == 0
@@ -67,22 +77,65 @@ impl Linking<'_> {
     /// A constant of the wrong kind is a fault of the format, and is passed over.
     fn resolve_constant(&mut self, index: ConstantIndex, purpose: Purpose) -> Resolved {
         work::charge(50);
+        if let (Purpose::Member(usage), Some((class, member))) = (purpose, self.member_at(index)) {
+            let owner = self.owner_at(class, member.class_name)?;
+            return self.resolve_member(owner, member, usage);
+        }
         match (self.class.constant(index).map_err(|_| Stop::NotJudged)?, purpose) {
             (ConstantRef::Class(name), Purpose::New) => {
-                self.resolve_class(name.as_bytes())?.map_or(Ok(()), |class| instantiable(&class))
+                self.resolve_class(name.as_bytes())?.map_or(Ok(()), |class| instantiable(class))
             }
             (ConstantRef::Class(name), _) => self.resolve_class(name.as_bytes()).map(drop),
-            (ConstantRef::Member(member), Purpose::Member(usage)) => self.resolve_member(member, usage),
             (ConstantRef::MethodType(descriptor), _) => self.resolve_descriptor(descriptor),
             (ConstantRef::MethodHandle(handle), _) => {
                 let usage = Use { kind: handle.kind, may_initialize: false, is_handle: true };
-                judged(self.resolve_member(handle.member, usage))?;
+                let owner = self.owner_named(handle.member.class_name);
+                judged(owner.and_then(|owner| self.resolve_member(owner, handle.member, usage)))?;
                 self.resolve_descriptor(handle.member.descriptor)
             }
             (ConstantRef::Dynamic(dynamic) | ConstantRef::InvokeDynamic(dynamic), _) => {
                 self.resolve_dynamic(dynamic)
             }
             _ => Ok(()),
+        }
+    }
+
+    /// A well-formed reference to a field or method, after the index of its class. Most constants are such.
+    fn member_at(&self, index: ConstantIndex) -> Option<(ClassIndex, MemberRef<'l>)> {
+        use ConstantKind::{Fieldref, InterfaceMethodref, Methodref, NameAndType};
+        let pool = &self.class.constant_pool;
+        let pair = |index: u16| {
+            let [tag, a, b, c, d, ..] = *pool.entry(index) else { return None };
+            Some((ConstantKind::from_tag(tag)?, u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d])))
+        };
+        let (kind @ (Fieldref | Methodref | InterfaceMethodref), class, member) = pair(index.0)? else {
+            return None;
+        };
+        let (NameAndType, name, descriptor) = pair(member)? else { return None };
+        let (name, descriptor) = (pool.text(name.into())?, pool.text(descriptor.into())?);
+        let class_name = pool.class_name(class.into()).ok()?;
+        Some((class.into(), MemberRef { kind, class_name, name, descriptor }))
+    }
+
+    /// As [`Self::owner_named`], once for each `Class` constant that resolves.
+    fn owner_at(&mut self, index: ClassIndex, name: Mutf8<'_>) -> Resolved<&'l Arc<Header>> {
+        let index = usize::from(index.0);
+        if let Some(owner) = self.constants.get(index).and_then(|it| it.owner) {
+            work::charge(name.len());
+            return Ok(owner);
+        }
+        let owner = self.owner_named(name)?;
+        if let Some(progress) = self.constants.get_mut(index) {
+            progress.owner = Some(owner);
+        }
+        Ok(owner)
+    }
+
+    /// Where the members of the class or array type `name` are looked for.
+    fn owner_named(&self, name: Mutf8<'_>) -> Resolved<&'l Arc<Header>> {
+        match self.resolve_class(name.as_bytes())? {
+            Some(class) if !name.as_bytes().starts_with(b"[") => Ok(class),
+            _ => self.linker.load(OBJECT),
         }
     }
 
@@ -120,15 +173,15 @@ impl Linking<'_> {
     }
 
     /// JVMS 5.4.3.1. For an array type it gives the class of the elements, unless they are primitive.
-    pub(super) fn resolve_class(&self, name: &[u8]) -> Resolved<Option<Arc<Header>>> {
+    pub(super) fn resolve_class(&self, name: &[u8]) -> Resolved<Option<&'l Arc<Header>>> {
         let Some(name) = element_class(name) else { return Ok(None) };
         if name == self.header.name().as_bytes() {
-            return Ok(Some(Arc::clone(&self.header)));
+            return Ok(Some(self.header));
         }
         let class = self.linker.load(name)?;
-        match self.linker.barrier(&self.header, &class) {
+        match self.linker.barrier(self.header, class) {
             Some(problem) => {
-                Cause::of_class(Rule::Access, name, format!("{} {problem}", words::class(&class))).raise()
+                Cause::of_class(Rule::Access, name, format!("{} {problem}", words::class(class))).raise()
             }
             None => Ok(Some(class)),
         }

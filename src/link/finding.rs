@@ -73,6 +73,10 @@ impl Finding {
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}[{}]: ", self.severity, self.rule)?;
+        if self.class.is_empty() {
+            self.throws.iter().try_for_each(|error| write!(f, "{error}: "))?;
+            return f.write_str(&self.whole_message());
+        }
         self.throws.iter().try_for_each(|error| write!(f, "{error} "))?;
         write!(f, "in {}", self.class)?;
         self.member.iter().try_for_each(|member| write!(f, "#{member}"))?;

@@ -7,33 +7,37 @@ use super::cause::Cause;
 use super::class::Linking;
 use super::members::can_have_instances;
 use super::words::{self, MemberName};
-use crate::hierarchy::{Header, Member, Order, Selection, Walk};
+use crate::format::MethodFlags;
+use crate::hierarchy::{Header, Member, Selection};
 use crate::validate::Rule;
 use crate::work;
 
 impl Linking<'_> {
     /// The inherited methods whose call on an instance of this class would fail.
     pub(super) fn unimplemented_methods(&self) -> Vec<Cause> {
-        if !can_have_instances(&self.header) {
+        if !can_have_instances(self.header) {
             return Vec::new();
         }
         let hierarchy = self.linker.hierarchy;
-        let supertypes = Walk::above(hierarchy, [Arc::clone(&self.header)], Order::SuperclassFirst).flatten();
-        let (interfaces, mut classes): (Vec<_>, Vec<_>) = supertypes.partition(|it| it.is_interface());
-        classes.insert(0, Arc::clone(&self.header));
-        let inherited = classes
-            .iter()
-            .chain(&interfaces)
-            .filter(|it| !can_have_instances(it))
-            .flat_map(|it| it.methods());
+        let supertypes = hierarchy.known_supertypes(self.header);
+        let all = [self.header].into_iter().chain(supertypes.iter());
+        let (interfaces, classes): (Vec<_>, Vec<_>) = all.partition(|it| it.is_interface());
+        let inherited =
+            classes.iter().chain(&interfaces).filter(|it| !can_have_instances(it)).flat_map(|it| {
+                work::charge(10 * it.methods().size_hint().0);
+                it.instance_methods_with(if it.is_interface() {
+                    MethodFlags(0)
+                } else {
+                    MethodFlags::ABSTRACT
+                })
+            });
         let (mut causes, mut reported) = (Vec::new(), HashSet::new());
         for method in inherited.take_while(|_| !work::is_exhausted()) {
-            work::charge(10);
             if !needs_selection(&method, &classes, &interfaces) {
                 continue;
             }
-            let Ok(selection) = hierarchy.select_from(&self.header, &method) else { continue };
-            let cause = unselected(&self.header, &method, &selection);
+            let Ok(selection) = hierarchy.select_from(self.header, &method) else { continue };
+            let cause = unselected(self.header, &method, &selection);
             causes.extend(
                 cause.filter(|_| {
                     reported.insert((method.name().to_string(), method.descriptor().to_string()))
@@ -44,14 +48,16 @@ impl Linking<'_> {
     }
 }
 
-/// Whether more than a glance is needed to tell that a call of `method` finds a body.
-fn needs_selection(method: &Member, classes: &[Arc<Header>], interfaces: &[Arc<Header>]) -> bool {
-    if !method.is_virtual() || !(method.is_abstract() || method.class().is_interface()) {
+/// Whether more than a glance is needed to tell that a call of `method`, which is abstract or an interface's,
+/// finds a body.
+fn needs_selection(method: &Member, classes: &[&Arc<Header>], interfaces: &[&Arc<Header>]) -> bool {
+    if !method.is_virtual() {
         return false;
     }
-    let declared = |class: &Arc<Header>| {
-        work::charge(30 + method.descriptor().as_bytes().len() / 8);
-        class.declared_method(method.name_and_type()).filter(Member::is_virtual)
+    let wanted = method.name_and_type();
+    let declared = |class: &&Arc<Header>| {
+        work::charge(30 + wanted.descriptor.len() / 8);
+        class.declared_method(wanted).filter(Member::is_virtual)
     };
     match classes.iter().find_map(declared) {
         Some(lowest) if method.is_public() => lowest.is_abstract() || !lowest.is_public(),

@@ -6,7 +6,7 @@ use super::cause::{Cause, Resolved, Stop};
 use super::class::Linking;
 use super::words::{self, MemberName};
 use crate::format::BootstrapMethod;
-use crate::hierarchy::{Header, Member, Order, Selection, Walk};
+use crate::hierarchy::{Header, Member, Selection};
 use crate::resolve::{ConstantRef, DynamicRef};
 use crate::validate::Rule;
 use crate::work;
@@ -18,7 +18,7 @@ impl Linking<'_> {
         let Some(name) = self.lambda_interface(site, row) else { return Ok(()) };
         let interface = self.resolve_class(name)?.ok_or(Stop::NotJudged)?;
         let refusal = |problem| {
-            let message = format!("{} {problem}, but a lambda implements it", words::class(&interface));
+            let message = format!("{} {problem}, but a lambda implements it", words::class(interface));
             Cause::of_class(Rule::IncompatibleChange, name, message)
         };
         if !interface.is_interface() {
@@ -26,8 +26,8 @@ impl Linking<'_> {
         } else if interface.is_sealed() {
             return refusal("is sealed").raise();
         }
-        self.method_left_abstract(&interface, site, row).map_or(Ok(()), |method| {
-            let problem = format!("has no body in a lambda for {}", words::class(&interface));
+        self.method_left_abstract(interface, site, row).map_or(Ok(()), |method| {
+            let problem = format!("has no body in a lambda for {}", words::class(interface));
             Cause::of_member(Rule::AbstractMethod, MemberName::of(&method), &problem).into_warning().raise()
         })
     }
@@ -57,8 +57,8 @@ impl Linking<'_> {
                 })
         };
         let hierarchy = self.linker.hierarchy;
-        let above = Walk::above(hierarchy, [Arc::clone(interface)], Order::SuperclassFirst).flatten();
-        for class in [Arc::clone(interface)].into_iter().chain(above) {
+        let above = hierarchy.known_supertypes(interface);
+        for class in [interface].into_iter().chain(above.iter()) {
             for method in class.methods().take_while(|_| !work::is_exhausted()) {
                 work::charge(10);
                 if method.is_abstract()

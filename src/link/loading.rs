@@ -1,33 +1,39 @@
 //! Whether a class can be loaded (JVMS 5.3.5), with the checks in HotSpot's order.
 
-use std::collections::HashMap;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::Arc;
 
 use super::cause::{Cause, Resolved, Stop};
 use super::words::{self, MemberName};
-use super::{Absence, Linker};
-use crate::format::ClassFlags;
-use crate::hierarchy::{Error, Header, MAX_DEPTH, Member};
+use super::{Absence, Linker, has_jdk_name};
+use crate::format::hash::{QuickMap, hash_bytes};
+use crate::format::{ClassFlags, MethodFlags};
+use crate::hierarchy::{Error, Header, MAX_DEPTH, Member, OnceMap};
 use crate::validate::Rule;
 use crate::{Mutf8, work};
 
 #[derive(Clone)]
 struct Loaded {
     header: Arc<Header>,
-    /// The length of its longest chain of supertypes.
+    /// The length of its longest chain of supertypes; zero for a class of the JDK, which is trusted.
     depth: usize,
 }
 
+struct Outcome {
+    name: Box<[u8]>,
+    loaded: Resolved<Loaded>,
+}
+
 #[derive(Default)]
-pub(super) struct Cache(RwLock<HashMap<Box<[u8]>, Resolved<Loaded>>>);
+pub(super) struct Cache(OnceMap<Outcome>);
 
 impl Cache {
-    fn get(&self, name: &[u8]) -> Option<Resolved<Loaded>> {
-        self.0.read().unwrap_or_else(PoisonError::into_inner).get(name).cloned()
+    fn get(&self, name: &[u8]) -> Option<&Resolved<Loaded>> {
+        self.0.get(hash_bytes(name), |it| *it.name == *name).map(|it| &it.loaded)
     }
 
-    fn set(&self, name: &[u8], outcome: Resolved<Loaded>) {
-        self.0.write().unwrap_or_else(PoisonError::into_inner).entry(name.into()).or_insert(outcome);
+    fn keep(&self, name: &[u8], loaded: Resolved<Loaded>) -> &Resolved<Loaded> {
+        let outcome = Outcome { name: name.into(), loaded };
+        &self.0.keep(hash_bytes(name), outcome, |one, other| one.name == other.name).loaded
     }
 }
 
@@ -73,20 +79,26 @@ impl Pending {
 
 impl Linker<'_> {
     /// The class of this name, if it loads.
-    pub(super) fn load(&self, name: &[u8]) -> Resolved<Arc<Header>> {
+    pub(super) fn load(&self, name: &[u8]) -> Resolved<&Arc<Header>> {
         work::charge(60 + name.len());
-        if let Some(outcome) = self.loaded.get(name) {
-            return outcome.map(|loaded| loaded.header);
-        }
-        let outcome = self.find(name).and_then(|header| self.load_header(header, true));
-        self.loaded.set(name, outcome.clone());
-        outcome.map(|loaded| loaded.header)
+        let outcome = self.loaded.get(name).unwrap_or_else(|| {
+            self.loaded.keep(name, self.find(name).and_then(|header| self.load_header(header, true)))
+        });
+        outcome.as_ref().map(|loaded| &loaded.header).map_err(Stop::clone)
     }
 
     /// Whether the class being linked loads. It need not be the hierarchy's class of its name.
     pub(super) fn load_own(&self, header: &Arc<Header>) -> Resolved {
         work::charge(200 * header.interface_names().len());
-        self.load_header(Arc::clone(header), false).map(drop)
+        let name = header.name().as_bytes();
+        if matches!(self.loaded.get(name), Some(Ok(it)) if it.depth > 0 && Arc::ptr_eq(&it.header, header)) {
+            return Ok(());
+        }
+        let loaded = self.load_header(Arc::clone(header), false)?;
+        if self.hierarchy.keeps(header) && !has_jdk_name(name) {
+            self.loaded.keep(name, Ok(loaded));
+        }
+        Ok(())
     }
 
     /// The header of a class that has to be there.
@@ -110,15 +122,19 @@ impl Linker<'_> {
         if trusts_jdk && self.platform.is_jdk_class(root.name().as_bytes()) {
             return Ok(Loaded { header: root, depth: 0 });
         }
-        let mut positions = HashMap::from([(Box::<[u8]>::from(root.name().as_bytes()), 0)]);
+        // By name, where the classes above the root are on the stack.
+        let mut positions = QuickMap::<Box<[u8]>, usize>::default();
+        let first = Arc::clone(&root);
         let (mut below, mut top) = (Vec::<Pending>::new(), Pending::new(root));
         loop {
             let mut outcome = match top.next_name().map(Mutf8::as_bytes) {
                 None => self.derive(&top),
                 Some(name) => {
-                    let known = match (positions.get(name), self.loaded.get(name)) {
-                        (Some(&start), _) => circularity(below[start..].iter().chain([&top])),
-                        (None, Some(known)) => known,
+                    let is_root = name == first.name().as_bytes();
+                    let position = if is_root { Some(0) } else { positions.get(name).copied() };
+                    let known = match (position, self.loaded.get(name)) {
+                        (Some(start), _) => circularity(below[start..].iter().chain([&top])),
+                        (None, Some(known)) => known.clone(),
                         (None, None) => match self.find(name) {
                             Ok(header) if !self.platform.is_jdk_class(name) => {
                                 positions.insert(name.into(), below.len() + 1);
@@ -136,7 +152,7 @@ impl Linker<'_> {
                 let Some(subtype) = below.pop() else { return outcome };
                 let done = std::mem::replace(&mut top, subtype).header;
                 positions.remove(done.name().as_bytes());
-                self.loaded.set(done.name().as_bytes(), outcome.clone());
+                self.loaded.keep(done.name().as_bytes(), outcome.clone());
                 let Err(stop) = top.accept(outcome) else { break };
                 outcome = Err(stop);
             }
@@ -225,8 +241,11 @@ fn overridden_final_method(class: &Arc<Header>, above: &Arc<Header>) -> Option<M
     };
     // Going through the shorter list keeps one huge class from making all below or above it slow.
     if above.methods().size_hint().0 <= class.methods().size_hint().0 {
-        above.methods().find(is_overridden)
+        above.instance_methods_with(MethodFlags::FINAL).find(is_overridden)
     } else {
-        class.methods().filter_map(|own| above.declared_method(own.name_and_type())).find(is_overridden)
+        class
+            .instance_methods_with(MethodFlags(0))
+            .filter_map(|own| above.declared_method(own.name_and_type()))
+            .find(is_overridden)
     }
 }

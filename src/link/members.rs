@@ -8,7 +8,7 @@ use super::class::Linking;
 use super::implementations::unselected;
 use super::words::{self, MemberName};
 use crate::format::{ClassFlags, ConstantKind, ReferenceKind};
-use crate::hierarchy::{Error, Header, Member, NameAndType, OBJECT, Selection};
+use crate::hierarchy::{Error, Header, Member, NameAndType, Selection};
 use crate::resolve::MemberRef;
 use crate::validate::Rule;
 
@@ -32,22 +32,23 @@ impl Use {
 }
 
 impl Linking<'_> {
-    pub(super) fn resolve_member(&self, reference: MemberRef<'_>, usage: Use) -> Resolved {
+    /// `class` is the one that `reference` names, or `Object` for an array type.
+    pub(super) fn resolve_member(
+        &self,
+        class: &Arc<Header>,
+        reference: MemberRef<'_>,
+        usage: Use,
+    ) -> Resolved {
         let named = MemberName {
             class: reference.class_name,
             name: reference.name,
             descriptor: reference.descriptor,
         };
-        let element = self.resolve_class(named.class.as_bytes())?;
-        let class = match element {
-            Some(class) if !named.class.as_bytes().starts_with(b"[") => class,
-            _ => self.linker.load(OBJECT)?,
-        };
         // The `new` before it has failed, and that is the one finding.
         if class.is_interface() && named.name == "<init>" && !usage.is_handle {
             return Ok(());
         }
-        let member = self.look_up(&class, named, reference.kind)?;
+        let member = self.look_up(class, named, reference.kind)?;
         self.check_access(named, &member)?;
         if member.is_static() != usage.is_static() {
             let problem = if member.is_static() { "is static" } else { "is not static" };
@@ -65,9 +66,9 @@ impl Linking<'_> {
                     Cause::of_member(Rule::Access, named, "is final, but is assigned").raise()
                 }
             }
-            ReferenceKind::NEW_INVOKE_SPECIAL => instantiable(&class),
+            ReferenceKind::NEW_INVOKE_SPECIAL => instantiable(class),
             // For an instruction, the verifier has refused this already.
-            ReferenceKind::INVOKE_SPECIAL if usage.is_handle && self.is_indirect_interface(&class) => {
+            ReferenceKind::INVOKE_SPECIAL if usage.is_handle && self.is_indirect_interface(class) => {
                 Cause::of_member(Rule::IncompatibleChange, named, "is not of a direct superinterface").raise()
             }
             ReferenceKind::INVOKE_SPECIAL if member.is_virtual() => {
@@ -75,7 +76,7 @@ impl Linking<'_> {
             }
             // A signature polymorphic call has a method type of its own.
             _ if member.descriptor() != named.descriptor => self.resolve_descriptor(named.descriptor),
-            ReferenceKind::INVOKE_VIRTUAL => self.select_virtual(&class, &member),
+            ReferenceKind::INVOKE_VIRTUAL => self.select_virtual(class, &member),
             _ => Ok(()),
         }
     }
@@ -106,7 +107,7 @@ impl Linking<'_> {
     }
 
     fn check_access(&self, named: MemberName<'_>, member: &Member) -> Resolved {
-        match self.linker.hierarchy.is_accessible(&self.header, named.class.as_bytes(), member) {
+        match self.linker.hierarchy.is_accessible(self.header, named.class.as_bytes(), member) {
             Ok(true) => return Ok(()),
             // A class whose nest host is missing is a nest by itself.
             Ok(false) => {}
@@ -122,7 +123,7 @@ impl Linking<'_> {
     }
 
     /// A call of a superclass's method looks for it from the direct superclass, whichever class it names.
-    fn select_special(&self, class: Arc<Header>, named: MemberName<'_>, resolved: &Member) -> Resolved {
+    fn select_special(&self, class: &Arc<Header>, named: MemberName<'_>, resolved: &Member) -> Resolved {
         let start = match self.header.super_name() {
             Some(name) if !class.is_interface() && class.name() != self.header.name() => {
                 self.linker.load(name.as_bytes())?
@@ -131,19 +132,19 @@ impl Linking<'_> {
         };
         let hierarchy = self.linker.hierarchy;
         let nearest =
-            hierarchy.method_from(&start, resolved.name_and_type()).ok().flatten().ok_or(Stop::NotJudged)?;
+            hierarchy.method_from(start, resolved.name_and_type()).ok().flatten().ok_or(Stop::NotJudged)?;
         let is_own_or_of_class = !nearest.class().is_interface() || nearest.class().name() == start.name();
         let selection = match is_own_or_of_class {
             true if nearest.is_abstract() => Selection::Abstract,
             true => return Ok(()),
-            false => hierarchy.select_default(&start, &nearest).map_err(|_| Stop::NotJudged)?,
+            false => hierarchy.select_default(start, &nearest).map_err(|_| Stop::NotJudged)?,
         };
         match selection {
             Selection::Method(_) => Ok(()),
             Selection::Abstract => {
                 Cause::of_member(Rule::AbstractMethod, named, "is abstract, but is called with super").raise()
             }
-            ambiguous => unselected(&start, resolved, &ambiguous).map_or(Ok(()), Cause::raise),
+            ambiguous => unselected(start, resolved, &ambiguous).map_or(Ok(()), Cause::raise),
         }
     }
 

@@ -72,11 +72,24 @@ impl<'h> Linker<'h> {
     /// A class that cannot be loaded gives that one finding. Otherwise each method gives one finding for
     /// each thing that it cannot use, at its first use. The format is [`validate`](crate::validate())'s to judge.
     pub fn link(&self, class: &ClassFile<'_>) -> Vec<Finding> {
-        let header = match Header::of(class) {
-            Ok(header) => Arc::new(header),
+        self.link_with(class, Header::of(class).map(Arc::new))
+    }
+
+    /// As [`Self::link`], for the very class that the hierarchy's source has under that name.
+    #[cfg_attr(not(feature = "classpath"), allow(dead_code))]
+    pub(crate) fn link_known(&self, class: &ClassFile<'_>) -> Vec<Finding> {
+        work::charge(
+            40 * (class.fields.len() + class.methods.len()) + class.constant_pool.parsed_bytes().len(),
+        );
+        self.link_with(class, self.hierarchy.header_from(class))
+    }
+
+    fn link_with(&self, class: &ClassFile<'_>, header: crate::Result<Arc<Header>>) -> Vec<Finding> {
+        let header = match header {
+            Ok(header) => header,
             Err(error) => return vec![Finding::of_broken_class(&error)],
         };
-        let mut linking = class::Linking::new(self, class, header);
+        let mut linking = class::Linking::new(self, class, &header);
         let ((), steps) = work::measure(MAX_STEPS, || linking.resolve_all());
         work::charge(usize::try_from(steps).unwrap_or(usize::MAX));
         if steps > MAX_STEPS {

@@ -4,17 +4,13 @@
 //! of a JDK. A [`Baseline`] keeps the findings that a project has accepted.
 //!
 //! ```no_run
-//! use std::ops::ControlFlow;
 //! use classnom::classpath::ClassPath;
-//! use classnom::linkage::{Event, Linkage};
+//! use classnom::linkage::Linkage;
 //!
 //! let linkage = Linkage::open(ClassPath::new().path("app.jar").consult("lib/*"));
-//! let _: ControlFlow<()> = linkage.stream(|event, _progress| {
-//!     if let Event::Class { findings, .. } = event {
-//!         findings.iter().for_each(|finding| println!("{finding}"));
-//!     }
-//!     ControlFlow::Continue(())
-//! });
+//! let (findings, errors) = linkage.run();
+//! findings.iter().for_each(|finding| println!("{finding}"));
+//! errors.iter().for_each(|error| eprintln!("{error}"));
 //! ```
 
 mod baseline;
@@ -25,7 +21,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 pub use baseline::Baseline;
-use runtime::Runtime;
+use runtime::{OBJECT, Runtime};
 
 use crate::classpath::{self, ClassPath, Entry, Jdk, Progress};
 use crate::format::ClassFlags;
@@ -72,13 +68,21 @@ impl Linkage {
         let chosen = class_path.chosen_release();
         let release_with = |jdk: Option<&Jdk>| chosen.or(jdk.and_then(Jdk::release)).unwrap_or(u32::MAX);
         let class_path = class_path.following_manifests();
-        // Opened with no release, a JDK among the paths shows its own classes.
-        let mut paths = class_path.index();
-        let is_among_paths = paths.locate("java/lang/Object").is_some();
-        let jdk = if is_among_paths { paths.jdk().cloned() } else { jdk };
+        let expected = release_with(jdk.as_ref());
+        let mut paths = class_path.clone().release(expected).index();
+        let mut jdk = jdk;
+        // A JDK that lacks the expected release gives an error in place of its classes.
+        if paths.locate(OBJECT).is_some() || paths.jdk().is_some() || !paths.errors().is_empty() {
+            // Opened with no release, a JDK among the paths shows its own classes.
+            let reopened = chosen.is_none().then(|| class_path.index());
+            let own = reopened.as_ref().unwrap_or(&paths);
+            if own.locate(OBJECT).is_some() {
+                jdk = own.jdk().cloned();
+            }
+        }
         let release = release_with(jdk.as_ref());
         let class_path = class_path.release(release);
-        if chosen.is_none() {
+        if release != expected {
             paths = class_path.index();
         }
         let runtime = Runtime::new(paths, jdk.as_ref(), &class_path.without_paths(), release);
@@ -98,6 +102,19 @@ impl Linkage {
     /// The release whose API, from `ct.sym`, stands for the JDK's classes.
     pub fn api_release(&self) -> Option<u32> {
         self.runtime.api_release()
+    }
+
+    /// Links each class of the paths, and gives all the findings and what could not be read.
+    pub fn run(&self) -> (Vec<Finding>, Vec<classpath::Error>) {
+        let (mut all, mut errors) = (Vec::new(), Vec::new());
+        let _: ControlFlow<()> = self.stream(|event, _| {
+            match event {
+                Event::Class { findings, .. } => all.extend(findings),
+                Event::Error(error) => errors.push(error),
+            }
+            ControlFlow::Continue(())
+        });
+        (all, errors)
     }
 
     /// Links each class of the paths, and gives `sink` the events until it breaks. Errors in the consulted
@@ -138,7 +155,7 @@ impl Linkage {
                 }
                 self.runtime.origin(name.as_bytes())
             }
-            Some(_) => None,
+            Some(_) => return linker.link_known(&class),
             None => {
                 self.runtime.module_of(name.as_bytes()).map(|module| format!("the JDK's module {module}"))
             }

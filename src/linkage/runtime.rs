@@ -5,12 +5,13 @@ use std::collections::HashMap;
 use std::io;
 
 use crate::classpath::{ClassPath, Index, Jdk, Location};
+use crate::format::hash::QuickMap;
 use crate::format::{AttributeKind, Module, PackageIndex, Table};
 use crate::hierarchy::{ClassSource, package_of};
 use crate::link::{Absence, Platform, has_jdk_name};
 use crate::{ClassFile, Mutf8};
 
-const OBJECT: &str = "java/lang/Object";
+pub(super) const OBJECT: &str = "java/lang/Object";
 
 /// No module or package of a JDK has a name near this long, and one long text could be copied for each package.
 const MAX_NAME: usize = 256;
@@ -22,7 +23,7 @@ pub(super) struct Runtime {
     /// Where the JDK's classes are the API of an older release: that release, and all that the JDK has.
     whole: Option<(u32, Index)>,
     /// The packages of the JDK's modules.
-    packages: HashMap<Box<[u8]>, Package>,
+    packages: QuickMap<Box<[u8]>, Package>,
 }
 
 struct Package {
@@ -35,7 +36,7 @@ impl Runtime {
     pub fn new(paths: Index, jdk: Option<&Jdk>, options: &ClassPath, release: u32) -> Self {
         let open = |jdk: &Jdk, release| options.clone().release(release).path(jdk.home()).index();
         let added = jdk.filter(|_| paths.locate(OBJECT).is_none()).map(|jdk| open(jdk, release));
-        let mut runtime = Self { paths, added, whole: None, packages: HashMap::new() };
+        let mut runtime = Self { paths, added, whole: None, packages: QuickMap::default() };
         if runtime.locate(OBJECT).is_some_and(|object| object.is_stub()) {
             runtime.whole = Some((release, jdk.map_or_else(|| options.index(), |jdk| open(jdk, u32::MAX))));
         }

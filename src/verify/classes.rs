@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::assumption::{Assumption, Claim};
 use crate::Mutf8;
-use crate::flow::{Name, Names};
+use crate::flow::{Name, Names, Reused, reused};
 use crate::hierarchy::{Header, Hierarchy, MAX_DEPTH};
 use crate::validate::report::member_text;
 
@@ -28,7 +28,7 @@ pub(super) struct Shape {
     pub superclass: Option<Name>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Entry {
     was_sought: bool,
     shape: Option<Shape>,
@@ -40,7 +40,7 @@ struct Entry {
 
 pub(super) struct Classes<'c> {
     hierarchy: &'c Hierarchy<'c>,
-    entries: Vec<Entry>,
+    entries: Reused<Entry>,
     pending: Vec<Name>,
     claims: HashSet<(Claim, Name, Name)>,
     pub assumptions: Vec<Assumption>,
@@ -53,7 +53,7 @@ impl<'c> Classes<'c> {
     pub fn new(hierarchy: &'c Hierarchy<'c>) -> Self {
         let mut classes = Self {
             hierarchy,
-            entries: Vec::with_capacity(32),
+            entries: reused!(Entry),
             pending: Vec::new(),
             claims: HashSet::new(),
             assumptions: Vec::new(),
@@ -76,10 +76,7 @@ impl<'c> Classes<'c> {
     #[inline]
     pub fn shape(&mut self, names: &mut Names, name: Name) -> Answer<Shape> {
         self.work += 2;
-        if !self.entry(name).was_sought {
-            self.seek(names, name);
-        }
-        self.entry(name).shape.ok_or(name)
+        self.sought(names, name).shape.ok_or(name)
     }
 
     /// None for a class that is missing, or that was [defined](Self::define).
@@ -210,6 +207,11 @@ impl<'c> Classes<'c> {
     }
 
     fn load_supertypes(&mut self, names: &mut Names, class: Name) {
+        let hierarchy = self.hierarchy;
+        if self.sought(names, class).header.as_ref().is_some_and(|it| hierarchy.lineage(it).is_some()) {
+            self.entry(class).is_loaded = true;
+            return;
+        }
         self.pending.push(class);
         while let Some(name) = self.pending.pop() {
             if std::mem::replace(&mut self.entry(name).is_loaded, true) {
@@ -225,6 +227,14 @@ impl<'c> Classes<'c> {
         }
     }
 
+    #[inline]
+    fn sought(&mut self, names: &mut Names, name: Name) -> &Entry {
+        if !self.entry(name).was_sought {
+            self.seek(names, name);
+        }
+        &self.entries[name.index()]
+    }
+
     fn seek(&mut self, names: &mut Names, name: Name) {
         let header = self.hierarchy.header_of(names.text(name).as_bytes()).ok();
         let shape = header.as_ref().and_then(|header| {
@@ -238,8 +248,13 @@ impl<'c> Classes<'c> {
     #[inline]
     fn entry(&mut self, name: Name) -> &mut Entry {
         if name.index() >= self.entries.len() {
-            self.entries.resize(name.index() + 1, Entry::default());
+            self.grow_to(name);
         }
         &mut self.entries[name.index()]
+    }
+
+    #[inline(never)]
+    fn grow_to(&mut self, name: Name) {
+        self.entries.resize_with((name.index() + 1).next_multiple_of(8), Entry::default);
     }
 }

@@ -159,3 +159,9 @@ fn threads_share_each_header() {
     let lists = thread::scope(|scope| [(); 4].map(|()| scope.spawn(read_all)).map(|it| it.join().unwrap()));
     assert!(lists.iter().all(|list| list.iter().zip(&lists[0]).all(|(a, b)| Arc::ptr_eq(a, b))));
 }
+
+#[test]
+fn a_name_with_dots_is_not_taken_for_a_missing_class() {
+    let error = Hierarchy::empty().header("java.util.List").unwrap_err();
+    assert_eq!(error.to_string(), "\"java.util.List\" is no internal name; those have slashes");
+}

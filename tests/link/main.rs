@@ -18,13 +18,11 @@ mod references;
 #[cfg(feature = "cli")]
 mod workspace;
 
-use std::ops::ControlFlow;
-
 use classnom::ClassFile;
 use classnom::classpath::ClassPath;
 use classnom::hierarchy::Hierarchy;
 use classnom::link::{Finding, Linker};
-use classnom::linkage::{Event, Linkage};
+use classnom::linkage::Linkage;
 
 const QUICK_JVM: &str = "-XX:+UseSerialGC -XX:TieredStopAtLevel=1";
 
@@ -50,13 +48,7 @@ fn linkage(class_path: ClassPath, jdk: &support::jdk::Jdk) -> Linkage {
 
 /// The findings of a class path that can be read.
 fn link_all(linkage: &Linkage) -> Vec<Finding> {
-    let mut all = Vec::new();
-    let _: ControlFlow<()> = linkage.stream(|event, _| {
-        match event {
-            Event::Class { findings, .. } => all.extend(findings),
-            other => panic!("{other:?}"),
-        }
-        ControlFlow::Continue(())
-    });
-    all
+    let (findings, errors) = linkage.run();
+    assert!(errors.is_empty(), "{errors:?}");
+    findings
 }

@@ -1,5 +1,10 @@
 //! What each instruction and constant raises (JVMS 5.4.3 and 6.5), and what raises nothing.
 
+use classnom::ClassFile;
+use classnom::format::*;
+use classnom::hierarchy::Hierarchy;
+use classnom::link::Linker;
+
 use crate::{findings, outcomes, sketch};
 
 const LIBRARY: &str = "public class l/Base | public <init>()V | public up()V | public above:I
@@ -160,4 +165,56 @@ fn a_missing_member_names_its_nearest_candidate() {
 fn without_a_jdk_its_classes_are_not_judged() {
     let client = "class C extends java/util/AbstractList | run()V = invokevirtual C.size()I, new java/util/Gone, new Gone";
     assert_eq!(outcomes("", client), ["NoClassDefFoundError Gone"]);
+}
+
+/// HotSpot's stack traces take the first of the rows that start together at their offset, and the last after it.
+#[test]
+fn the_line_is_that_of_a_stack_trace() {
+    let mut class =
+        ClassFile::new(Version::new(61, 0), ClassFlags::SUPER, "T", Some("java/lang/Object")).unwrap();
+    let pool = &mut class.constant_pool;
+    let loads = ["A", "B"].map(|name| [Opcode::Ldc as u8, pool.add_class(name).unwrap().0 as u8]);
+    let code = [loads.as_flattened(), &[Opcode::Return as u8]].concat();
+    let mut code = Code { max_stack: 2, code: code.into(), ..Code::default() };
+    let lines = [20, 10, 30].map(|line_number| LineNumber { start_pc: 0, line_number });
+    code.attributes.set(pool, &Attribute::LineNumberTable(lines.into())).unwrap();
+    let mut method = MethodInfo::new(pool, MethodFlags::STATIC, "m", "()V").unwrap();
+    method.attributes.set(pool, &Attribute::Code(code)).unwrap();
+    class.methods.push(method);
+
+    let findings = Linker::new(&Hierarchy::empty()).link(&class);
+    assert_eq!(
+        Vec::from_iter(findings.iter().map(|it| (&*it.target, it.line))),
+        [("A", Some(20)), ("B", Some(30))]
+    );
+    let code = class.methods().next().unwrap().code().unwrap().unwrap();
+    assert_eq!([0, 2].map(|offset| code.line_at(offset)), [Some(20), Some(30)]);
+}
+
+#[test]
+fn a_handler_outside_the_code_gives_no_finding_outside_the_file() {
+    let mut class =
+        ClassFile::new(Version::new(61, 0), ClassFlags::SUPER, "T", Some("java/lang/Object")).unwrap();
+    let pool = &mut class.constant_pool;
+    let handler = ExceptionHandler {
+        start_pc: 0,
+        end_pc: 1,
+        handler_pc: 9000,
+        catch_type: pool.add_class("Gone").ok(),
+    };
+    let code = Code {
+        code: vec![Opcode::Return as u8].into(),
+        exception_table: [handler].into(),
+        ..Code::default()
+    };
+    let mut method = MethodInfo::new(pool, MethodFlags::STATIC, "m", "()V").unwrap();
+    method.attributes.set(pool, &Attribute::Code(code)).unwrap();
+    class.methods.push(method);
+
+    let bytes = class.to_bytes().unwrap();
+    let findings = Linker::new(&Hierarchy::empty()).link(&ClassFile::parse(&bytes).unwrap());
+    assert_eq!(
+        Vec::from_iter(findings.iter().map(|it| (it.throws, it.offset < bytes.len()))),
+        [(Some("VerifyError"), true)]
+    );
 }

@@ -86,10 +86,23 @@ impl<'c> MethodCode<'c> {
     /// Each call reads all the rows. For many offsets, search [`MethodCode::line_numbers`].
     pub fn line_at(&self, offset: u32) -> Option<u16> {
         let before = self.line_rows().filter(|row| u32::from(row.start_pc) <= offset);
-        // Of rows that start together, HotSpot takes the first at that offset and the last after it.
-        let exact = before.clone().find(|row| u32::from(row.start_pc) == offset);
-        let row = exact.or_else(|| before.max_by_key(|row| row.start_pc))?;
-        (offset < self.bytes().len() as u32).then_some(row.line_number)
+        let start = before.clone().map(|row| row.start_pc).max()?;
+        self.line_of(before.filter(|row| row.start_pc == start), offset)
+    }
+
+    /// As [`Self::line_at`], by a search in what [`Self::line_numbers`] gave.
+    pub(crate) fn line_among(&self, sorted: &[LineNumber], offset: u32) -> Option<u16> {
+        let before = &sorted[..sorted.partition_point(|row| u32::from(row.start_pc) <= offset)];
+        let start = before.last()?.start_pc;
+        self.line_of(before[before.partition_point(|row| row.start_pc < start)..].iter().copied(), offset)
+    }
+
+    /// `nearest` are the rows that start last, up to `offset`. HotSpot takes the first of them where they
+    /// start, and the last after that.
+    fn line_of(&self, mut nearest: impl Iterator<Item = LineNumber>, offset: u32) -> Option<u16> {
+        let first = nearest.next().filter(|_| offset < self.bytes().len() as u32)?;
+        let row = if u32::from(first.start_pc) == offset { first } else { nearest.last().unwrap_or(first) };
+        Some(row.line_number)
     }
 
     fn line_rows(&self) -> impl Iterator<Item = LineNumber> + Clone + use<'c> {
