@@ -100,13 +100,16 @@ impl Mutator {
         let (start, free) = (self.rng.choice(0..text.len())?, usize::from(u16::MAX) - text.len());
         let end_of_type = text[start..].iter().position(|&byte| byte == b';').map(|length| start + length);
         let parameters = text.iter().position(|&byte| byte == b'(').filter(|_| !self.one_in(4));
-        let way = self.rng.u8(..3);
+        let (way, part_of_name) = (self.rng.u8(..3), self.rng.choice([&b"a"[..], b".a", b"/a"])?);
         let mut repeated = |part: &[u8], most: usize| Some(part.repeat(self.copies(part.len(), most)?));
         let (position, new) = match (way, parameters, end_of_type) {
             // A method may have 255 parameters, and much is refused early beyond that.
             (0, Some(open), _) => (open + 1, repeated(b"La;", 240)?),
             (1, Some(open), _) => (open + 1, repeated(b"La;", free / 3)?),
-            (_, Some(open), _) => (open + 1, [b"L", &*repeated(b"a", free.checked_sub(2)?)?, b";"].concat()),
+            (_, Some(open), _) => (
+                open + 1,
+                [b"La", &*repeated(part_of_name, free.checked_sub(3)? / part_of_name.len())?, b";"].concat(),
+            ),
             (0, _, Some(end)) => {
                 let opening = repeated(b"<La", free / 5)?;
                 (end, [&*opening, &b";>".repeat(opening.len() / 3)].concat())
