@@ -9,7 +9,7 @@ use super::lookalike::{self, Lookalike, lookalike};
 use super::member::{Listing, Member, Packing, Reader, Refusal};
 use super::name::{self, Promise};
 use super::symbols::{self, Symbol};
-use super::{magic, place, zip};
+use super::{inflate, magic, place, zip};
 
 /// An open container, shared by the threads that read its members.
 pub(super) struct Archive {
@@ -163,7 +163,7 @@ impl Archive {
     pub fn read(&self, member: &Member, reader: &mut Reader) -> Result<(Vec<u8>, Option<Warning>), Fault> {
         let bytes = self.read_unchecked(member, reader)?;
         let warning = member.checksum.filter(|_| bytes.len() as u64 == member.size).and_then(|recorded| {
-            let actual = zlib_rs::crc32::crc32(0, &bytes);
+            let actual = inflate::checksum(&bytes);
             (actual != recorded).then_some(Warning::WrongChecksum { recorded, actual })
         });
         Ok((bytes, warning))

@@ -17,6 +17,12 @@ const SMALL_FILE: u64 = 64 << 10;
 /// The most that a [`Window`] reads beyond what it is asked for.
 const READ_AHEAD: u64 = 256 << 10;
 
+/// The capacity to give a buffer of `len` bytes. An allocator sets fresh memory aside for each size of block,
+/// and the system has to clear that, so a short run gains from using few sizes.
+pub(super) fn common_capacity(len: usize) -> usize {
+    if len <= 1 << 20 { len.next_power_of_two() } else { len }
+}
+
 /// A range of a file or a buffer. Clones share the storage.
 #[derive(Clone)]
 pub(super) struct Blob {
@@ -161,6 +167,7 @@ impl Window {
             // A distant end means that the entries are scattered, and what lies between is of no use.
             let fill = if ahead <= READ_AHEAD { len.max(ahead as usize) } else { len };
             if self.buffer.len() < fill {
+                self.buffer.reserve_exact(common_capacity(fill) - self.buffer.len());
                 self.buffer.resize(fill, 0);
             }
             self.filled = 0;

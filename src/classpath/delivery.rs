@@ -43,7 +43,7 @@ pub(super) struct Mapped<T> {
 impl<T> Mapped<T> {
     pub fn new(
         entry: Result<Entry, Error>,
-        map: impl Fn(Entry) -> T,
+        map: impl FnOnce(Entry) -> T,
         account: Option<&Account>,
         limits: &Limits,
     ) -> Self {

@@ -1,7 +1,10 @@
-//! Inflating to a declared size.
+//! Inflating to a declared size, and the checksum of what comes out.
+
+use std::mem;
 
 use zlib_rs::{Inflate, InflateFlush, Status};
 
+use super::blob::common_capacity;
 use super::error::Fault;
 use super::pool::Stepper;
 
@@ -13,6 +16,9 @@ const SLACK: usize = 320;
 
 /// Most of the time for a smaller class goes into the code tables.
 const SMALLEST_TO_CUT: usize = 2 << 10;
+
+/// A larger buffer is freed, and not kept for the next class.
+const LARGEST_SPARE: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Framing {
@@ -27,16 +33,56 @@ pub(super) struct Inflater {
     /// In a mutex only to be `Sync`, as the public types that hold it are. It is never locked.
     #[cfg(feature = "libdeflate")]
     whole: Option<std::sync::Mutex<libdeflater::Decompressor>>,
+    /// An earlier result that has been given back. Unlike fresh memory, it is in the cache.
+    spare: Vec<u8>,
+}
+
+/// The CRC-32 that a zip records.
+pub(super) fn checksum(bytes: &[u8]) -> u32 {
+    #[cfg(feature = "libdeflate")]
+    return libdeflater::crc32(bytes);
+    #[cfg(not(feature = "libdeflate"))]
+    zlib_rs::crc32::crc32(0, bytes)
 }
 
 impl Inflater {
+    /// Takes a result back, to hold the next one.
+    pub fn reuse(&mut self, buffer: Vec<u8>) {
+        if buffer.capacity() <= LARGEST_SPARE {
+            self.spare = buffer;
+        }
+    }
+
+    /// The result for data that is stored as it is.
+    pub fn copy(&mut self, data: &[u8]) -> Vec<u8> {
+        let mut buffer = mem::take(&mut self.spare);
+        buffer.clear();
+        buffer.reserve_exact(data.len());
+        buffer.extend_from_slice(data);
+        buffer
+    }
+
+    /// Room for a result of `size` bytes. It may still hold an earlier one.
+    fn buffer_for(&mut self, size: usize) -> Vec<u8> {
+        let (mut buffer, len) = (mem::take(&mut self.spare), size + SLACK);
+        // Where nothing is given back, the result may be kept for long, and gets no room to spare.
+        if buffer.capacity() == 0 {
+            return vec![0; len];
+        }
+        if buffer.capacity() < len {
+            buffer = Vec::with_capacity(common_capacity(len));
+        }
+        buffer.resize(len, 0);
+        buffer
+    }
+
     /// The first `size` bytes of the stream. Like the JVM's class loader, it ignores what follows them.
     pub fn inflate(&mut self, input: &[u8], framing: Framing, size: usize) -> Result<Vec<u8>, Fault> {
         let short = || Fault::damaged(&format!("its compressed data ends before the declared {size} bytes"));
         if size / BEST_RATIO > input.len() {
             return Err(short());
         }
-        let mut output = vec![0; size + SLACK];
+        let mut output = self.buffer_for(size);
         #[cfg(feature = "libdeflate")]
         if self.fill_at_once(input, framing, &mut output).is_some_and(|written| written >= size) {
             output.truncate(size);
@@ -75,9 +121,9 @@ impl Inflater {
         if size < SMALLEST_TO_CUT || size / BEST_RATIO > input.len() {
             return None;
         }
+        let mut class = self.buffer_for(size);
         let stream = self.stream.get_or_insert_with(|| Inflate::new(false, 15));
         stream.reset(false);
-        let mut class = vec![0; size + SLACK];
         let mut inflate_to = |class: &mut [u8], end: usize| {
             let (read, written) = (stream.total_in() as usize, stream.total_out() as usize);
             stream.decompress(&input[read..], &mut class[written..end], InflateFlush::NoFlush).ok()?;
@@ -136,9 +182,44 @@ impl Inflater {
 mod tests {
     use zlib_rs::{DeflateConfig, compress_bound, compress_slice};
 
-    use super::Inflater;
+    use super::{Framing, Inflater, checksum};
     use crate::ClassFile;
     use crate::format::{ClassFlags, FieldFlags, FieldInfo, Version};
+
+    fn deflate(bytes: &[u8]) -> Vec<u8> {
+        let config = DeflateConfig { window_bits: -15, ..DeflateConfig::default() };
+        compress_slice(&mut vec![0; compress_bound(bytes.len())], bytes, config).0.to_vec()
+    }
+
+    #[test]
+    fn the_checksum_is_that_of_the_definition() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let bytes: Vec<u8> = (0..3000).map(|_| random.u8(..)).collect();
+        let mut state = u32::MAX;
+        for (length, &byte) in bytes.iter().enumerate() {
+            assert_eq!(checksum(&bytes[..length]), !state);
+            state = (0..8).fold(state ^ u32::from(byte), |it, _| (it >> 1) ^ ((it & 1) * 0xEDB8_8320));
+        }
+    }
+
+    #[test]
+    fn nothing_of_an_earlier_result_shows_in_the_next() {
+        let (mut inflater, mut random) = (Inflater::default(), fastrand::Rng::with_seed(2));
+        for _ in 0..200 {
+            let bytes: Vec<u8> = (0..random.usize(1..3000)).map(|_| random.u8(..8)).collect();
+            let mut deflated = deflate(&bytes);
+            deflated.truncate(deflated.len() - random.usize(..3));
+            let size = bytes.len() + random.usize(..3) - 1;
+            let plain = Inflater::default().inflate(&deflated, Framing::Raw, size).ok();
+            assert!(plain.as_ref().is_none_or(|it| *it == bytes[..size]));
+            let result = inflater.inflate(&deflated, Framing::Raw, size).ok();
+            assert_eq!(result, plain);
+            inflater.reuse(result.unwrap_or_default());
+            let copy = inflater.copy(&bytes[1..]);
+            assert_eq!(copy, bytes[1..]);
+            inflater.reuse(copy);
+        }
+    }
 
     #[test]
     fn a_class_is_inflated_whole_or_to_its_last_interface() {
@@ -154,12 +235,7 @@ mod tests {
         let header_alone = class.to_bytes().unwrap();
         fields.into_iter().for_each(|field| class.fields.push(field));
         let whole = class.to_bytes().unwrap();
-        let mut buffer = vec![0; compress_bound(whole.len())];
-        let (deflated, _) = compress_slice(
-            &mut buffer,
-            &whole,
-            DeflateConfig { window_bits: -15, ..DeflateConfig::default() },
-        );
+        let deflated = &deflate(&whole);
 
         let mut inflater = Inflater::default();
         assert_eq!(inflater.inflate_header(deflated, whole.len(), &|_| false), Some(header_alone));

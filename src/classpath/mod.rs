@@ -239,7 +239,21 @@ impl ClassPath {
         map: impl Fn(Entry) -> T + Sync,
         sink: impl FnMut(Result<T, Error>, Progress) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        parallel::run(self.walk(), self.options.jobs, map, sink)
+        parallel::run(self.walk(), self.options.jobs, |entry, _| map(entry), sink)
+    }
+
+    /// As [`map_in_order`](Self::map_in_order). Each class is only lent, so one buffer serves them all.
+    pub(crate) fn map_lent<T: Send, B>(
+        &self,
+        map: impl Fn(&Entry) -> T + Sync,
+        sink: impl FnMut(Result<T, Error>, Progress) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let lend = |entry: Entry, reader: &mut member::Reader| {
+            let result = map(&entry);
+            reader.inflater.reuse(entry.into_bytes());
+            result
+        };
+        parallel::run(self.walk(), self.options.jobs, lend, sink)
     }
 
     pub(crate) fn chosen_release(&self) -> Option<u32> {

@@ -14,7 +14,7 @@ pub(super) enum Promise {
 
 impl Promise {
     pub fn of(name: &[u8]) -> Self {
-        let base = name.rsplit(|&byte| byte == b'/').next().unwrap_or(name);
+        let base = memchr::memrchr(b'/', name).map_or(name, |slash| &name[slash + 1..]);
         let extension = base.iter().rposition(|&byte| byte == b'.').map(|dot| &base[dot + 1..]);
         match extension {
             _ if base.starts_with(b"._") => Promise::Metadata,

@@ -81,10 +81,11 @@ struct Shared<T, M> {
 
 type Guard<'a, T> = MutexGuard<'a, State<T>>;
 
+/// `map` may give a class's bytes back to the reader that read them.
 pub(super) fn run<T: Send, B>(
     walk: Walk,
     jobs: usize,
-    map: impl Fn(Entry) -> T + Sync,
+    map: impl Fn(Entry, &mut Reader) -> T + Sync,
     sink: impl FnMut(Result<T, Error>, Progress) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
     let Reader { limits, needs_members, .. } = walk.class_reader();
@@ -123,7 +124,7 @@ pub(super) fn run<T: Send, B>(
     }
 }
 
-impl<T, M: Fn(Entry) -> T> Shared<T, M> {
+impl<T, M: Fn(Entry, &mut Reader) -> T> Shared<T, M> {
     /// The calling thread's part. It walks only as a last resort, since nothing is delivered meanwhile.
     fn lead<B>(
         &self,
@@ -241,7 +242,8 @@ impl<T, M: Fn(Entry) -> T> Shared<T, M> {
         while is_wanted()
             && let Some(entry) = batch.read_next(reader)
         {
-            let mapped = Mapped::new(entry, &self.map, account.as_deref(), &self.limits);
+            let mapped =
+                Mapped::new(entry, |entry| (self.map)(entry, reader), account.as_deref(), &self.limits);
             self.weight.fetch_add(mapped.weight, Ordering::Relaxed);
             results.push(mapped);
             if self.is_heavy() {

@@ -5,7 +5,7 @@ mod end;
 
 use std::ops::Range;
 
-use super::blob::{Blob, Window};
+use super::blob::{Blob, Window, common_capacity};
 use super::error::{ErrorKind, Fault};
 use super::inflate::Framing;
 use super::limits::Budget;
@@ -39,8 +39,9 @@ pub(super) fn list(
     reader.window.reset(0);
     let records = reader.window.read(blob, directory.start, size)?;
     let mut listing = Listing { refusal: directory.refusal, ..Listing::default() };
-    listing.names.reserve(size / 2);
-    listing.members.reserve(size / 96);
+    let half = common_capacity(size / 2);
+    listing.names.reserve(half);
+    listing.members.reserve(half / size_of::<Member>());
     if !directory::add_members(records, directory.start, directory.base, blob.len(), &mut listing) {
         let detail =
             format!("the zip's central directory is invalid after {} entries", listing.members.len());
@@ -84,7 +85,7 @@ pub(super) fn read(blob: &Blob, member: &Member, reader: &mut Reader) -> Result<
     let data = data_range(blob, member, &mut reader.window)?;
     let data = reader.window.read(blob, data.start, (data.end - data.start) as usize)?;
     if member.packing == Packing::Stored {
-        return Ok(data.to_vec());
+        return Ok(reader.inflater.copy(data));
     }
     let size = member.size as usize;
     // libdeflate inflates a whole class in less time than zlib-rs needs for its header.
