@@ -31,7 +31,7 @@ impl<'h> Inheritance<'h> {
     /// Reads all of `path`. What is broken there is left for the search itself to report.
     pub fn new(path: &ClassPath, consulted: &'h Hierarchy<'h>) -> Self {
         let mut searched = HashMap::new();
-        let ControlFlow::<Infallible>::Continue(()) = path.map_in_order(
+        let ControlFlow::<Infallible>::Continue(()) = path.map_lent(
             |entry| ClassFile::parse(entry.bytes()).and_then(|class| Header::of(&class)),
             |header, _| {
                 if let Ok(Ok(header)) = header {

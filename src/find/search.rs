@@ -5,16 +5,18 @@ use std::ops::ControlFlow;
 use memchr::memmem::Finder;
 
 use super::inheritance::Inheritance;
-use super::subtypes::{SubtypeGraph, Supertypes};
+use super::subtypes::{SoughtSupertype, SubtypeGraph, Supertypes};
 use super::{Event, Match, Problem, Query};
 use crate::classpath::{ClassPath, Entry};
 use crate::hierarchy::Hierarchy;
-use crate::resolve::ResolveOptions;
+use crate::resolve::{ClassKind, ResolveOptions};
 use crate::{ClassFile, Error, Mutf8, Result};
 
 pub(super) struct Search<'s> {
     query: &'s Query,
     consulted: Option<&'s Hierarchy<'s>>,
+    /// Set if subtypes are sought.
+    supertype: Option<SoughtSupertype<'s>>,
     /// Set if uses are sought.
     inheritance: Option<Inheritance<'s>>,
 }
@@ -22,18 +24,18 @@ pub(super) struct Search<'s> {
 /// What one entry adds to a search.
 #[derive(Default)]
 struct Outcome {
-    found: Option<Match>,
+    found: Option<Box<Match>>,
     supertypes: Option<Supertypes>,
-    /// Held in place of the uses while the supertypes are unknown: those can be far larger.
-    entry: Option<Entry>,
+    candidate: Option<Candidate>,
     problems: Vec<Problem>,
 }
 
-/// A class that matches if it turns out to be a subtype.
+/// A class that matches if it turns out to be a subtype. Any class can be one, so little is kept.
 struct Candidate {
-    parents: Vec<usize>,
-    found: Match,
-    entry: Option<Entry>,
+    source: Box<str>,
+    kind: ClassKind,
+    /// Held in place of its uses, which can be far larger.
+    entry: Option<Box<Entry>>,
 }
 
 impl Search<'_> {
@@ -43,58 +45,53 @@ impl Search<'_> {
         consulted: Option<&Hierarchy<'_>>,
         sink: impl FnMut(Event) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let Some(_) = query.uses else {
-            return Search { query, consulted, inheritance: None }.scan(path, sink);
-        };
-        let nothing = Hierarchy::empty();
-        let inheritance = Some(Inheritance::new(path, consulted.unwrap_or(&nothing)));
-        Search { query, consulted, inheritance }.scan(path, sink)
+        let nothing = query.uses.as_ref().map(|_| Hierarchy::empty());
+        let inheritance = nothing.as_ref().map(|it| Inheritance::new(path, consulted.unwrap_or(it)));
+        let supertype = query.supertype.as_deref().map(SoughtSupertype::new);
+        Search { query, consulted, supertype, inheritance }.scan(path, sink)
     }
 
     fn scan<B>(&self, path: &ClassPath, mut sink: impl FnMut(Event) -> ControlFlow<B>) -> ControlFlow<B> {
         let (mut graph, mut candidates) = (SubtypeGraph::default(), Vec::new());
-        path.clone().headers_unless(members_test(self.query)).map_in_order(
-            |entry| self.examine_to_keep(entry),
+        path.clone().headers_unless(members_test(self.query)).map_lent(
+            |entry| self.examine(entry, self.supertype.as_ref()),
             |outcome, progress| {
-                let Outcome { found, supertypes, entry, problems } = outcome.unwrap_or_else(|error| {
+                let Outcome { found, supertypes, candidate, problems } = outcome.unwrap_or_else(|error| {
                     Outcome { problems: vec![Problem::Container(error)], ..Outcome::default() }
                 });
                 problems.into_iter().try_for_each(|problem| sink(Event::Problem(problem)))?;
-                match (supertypes.map(|it| graph.add(it)), found) {
-                    (Some(parents), Some(found)) => candidates.push(Candidate { parents, found, entry }),
-                    (None, Some(found)) => sink(Event::Match(found))?,
-                    (_, None) => {}
+                if let Some(supertypes) = supertypes {
+                    graph.add(&supertypes);
+                    candidates.push(candidate);
                 }
+                found.into_iter().try_for_each(|found| sink(Event::Match(*found)))?;
                 sink(Event::Progress(progress))
             },
         )?;
         let Some(name) = &self.query.supertype else { return ControlFlow::Continue(()) };
         self.consulted.into_iter().for_each(|hierarchy| graph.complete_from(hierarchy));
-        let Some(is_below) = graph.at_or_below(name) else {
+        let Some(is_below) = graph.below(name) else {
             return match self.consulted.is_some_and(|it| it.header(name.replace('.', "/")).is_ok()) {
                 true => ControlFlow::Continue(()),
                 false => sink(Event::Problem(Problem::UnknownSupertype(name.clone()))),
             };
         };
-        let mut subtypes = candidates.into_iter().filter(|it| it.parents.iter().any(|&it| is_below[it]));
-        subtypes.try_for_each(|Candidate { found, entry, .. }| {
-            sink(Event::Match(entry.and_then(|entry| self.examine(&entry).found).unwrap_or(found)))
+        let mut subtypes = candidates
+            .into_iter()
+            .enumerate()
+            .filter_map(|(class, it)| Some((class, it.filter(|_| is_below[class])?)));
+        subtypes.try_for_each(|(class, Candidate { source, kind, entry })| {
+            let with_uses = entry.and_then(|entry| self.examine(&entry, None).found);
+            sink(Event::Match(
+                with_uses.map_or_else(|| bare_match(&source, graph.name(class), kind), |it| *it),
+            ))
         })
     }
 
-    fn examine_to_keep(&self, entry: Entry) -> Outcome {
-        let mut outcome = self.examine(&entry);
-        if let (Some(found), Some(_)) = (&mut outcome.found, &outcome.supertypes)
-            && !(found.uses.is_empty() && found.references.is_empty())
-        {
-            (found.uses, found.references, outcome.entry) = (Vec::new(), Vec::new(), Some(entry));
-        }
-        outcome
-    }
-
-    fn examine(&self, entry: &Entry) -> Outcome {
+    /// With a `supertype`, a class that passes the other filters is a candidate and not yet a match.
+    fn examine(&self, entry: &Entry, supertype: Option<&SoughtSupertype<'_>>) -> Outcome {
         let (source, mut errors) = (|| entry.source().to_owned(), Vec::new());
-        let mut outcome = self.examine_class(entry, &mut errors).unwrap_or_else(|error| {
+        let mut outcome = self.examine_class(entry, supertype, &mut errors).unwrap_or_else(|error| {
             errors.push(error);
             Outcome::default()
         });
@@ -104,9 +101,14 @@ impl Search<'_> {
         outcome
     }
 
-    fn examine_class(&self, entry: &Entry, errors: &mut Vec<Error>) -> Result<Outcome> {
+    fn examine_class(
+        &self,
+        entry: &Entry,
+        supertype: Option<&SoughtSupertype<'_>>,
+        errors: &mut Vec<Error>,
+    ) -> Result<Outcome> {
         let (query, class) = (self.query, ClassFile::parse(entry.bytes())?);
-        let supertypes = query.supertype.as_ref().map(|name| Supertypes::of(&class, name)).transpose()?;
+        let supertypes = supertype.map(|sought| Supertypes::of(&class, sought)).transpose()?;
         let mut outcome = Outcome { supertypes, ..Outcome::default() };
         if query.records && !class.is_record() {
             return Ok(outcome);
@@ -121,17 +123,23 @@ impl Search<'_> {
         if references.as_ref().is_some_and(Vec::is_empty) {
             return Ok(outcome);
         }
-        let name = class.name()?;
+        let (name, kind) = (class.name()?, class.kind());
         crate::work::charge(size_of::<Match>() + entry.source().len() + name.len());
-        outcome.found = Some(Match {
-            source: entry.source().to_owned(),
-            class: name.to_str_lossy().replace('/', "."),
-            kind: class.kind(),
-            uses: uses.unwrap_or_default(),
-            references: references.unwrap_or_default(),
-        });
+        if supertype.is_some() {
+            let kept = (uses.is_some() || references.is_some()).then(|| Box::new(entry.clone()));
+            outcome.candidate = Some(Candidate { source: entry.source().into(), kind, entry: kept });
+        } else {
+            let (uses, references) = (uses.unwrap_or_default(), references.unwrap_or_default());
+            outcome.found =
+                Some(Box::new(Match { uses, references, ..bare_match(entry.source(), name, kind) }));
+        }
         Ok(outcome)
     }
+}
+
+fn bare_match(source: &str, name: Mutf8<'_>, kind: ClassKind) -> Match {
+    let class = name.to_str_lossy().replace('/', ".");
+    Match { source: source.to_owned(), class, kind, uses: Vec::new(), references: Vec::new() }
 }
 
 /// Tells from the start of a class, up to its interfaces, whether the query needs the rest of it.

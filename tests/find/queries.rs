@@ -148,3 +148,34 @@ fn a_local_supertype_goes_by_its_source_name() {
     let (matches, _) = Query::new().subtype_of("Point").run(&ClassPath::new().bytes("T", shape.bytes()));
     assert_eq!(matches.len(), 1);
 }
+
+#[test]
+fn subtypes_are_those_that_a_plain_closure_gives() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let name = |number: usize| format!("p/{}{number}", ["C", "É", "😀"][number % 3]);
+    for _ in 0..40 {
+        // With cycles, repeated interfaces, missing classes, and copies that differ.
+        let mut numbers = |count| (0..count).map(|_| random.usize(..30)).collect::<Vec<_>>();
+        let family: Vec<_> = (0..24).map(|it| numbers(2 + it % 3)).collect();
+        let path = family.iter().enumerate().fold(ClassPath::new().jobs(1), |path, (position, numbers)| {
+            let (own, parent) = (name(numbers[0]), name(numbers[1]));
+            let mut class =
+                ClassFile::new(Version::new(61, 0), ClassFlags::PUBLIC, &own, Some(&parent)).unwrap();
+            for &interface in &numbers[2..] {
+                let interface = class.constant_pool.add_class(&name(interface)).unwrap();
+                class.interfaces.push(interface);
+            }
+            path.bytes(position.to_string(), class.to_bytes().unwrap())
+        });
+        let (root, mut below) = (family[0][1], [false; 30]);
+        below[root] = true;
+        for numbers in family.iter().cycle().take(family.len().pow(2)) {
+            below[numbers[0]] |= numbers[1..].iter().any(|&it| below[it]);
+        }
+        let subtypes = family.iter().enumerate().filter(|(_, it)| it[1..].iter().any(|&it| below[it]));
+        let expected: Vec<_> =
+            subtypes.map(|(at, it)| (at.to_string(), name(it[0]).replace('/', "."))).collect();
+        let (matches, _) = Query::new().subtype_of(&name(root)).run(&path);
+        assert_eq!(matches.into_iter().map(|it| (it.source, it.class)).collect::<Vec<_>>(), expected);
+    }
+}
