@@ -2,10 +2,10 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use classnom::ErrorKind;
 use classnom::format::*;
-use classnom::limits::{MAX_NESTING, MAX_TYPE_DEPTH};
+use classnom::limits::{MAX_NESTING, MAX_TYPE_DEPTH, max_resolved_size};
 use classnom::resolve::ClassDeclaration;
+use classnom::{ErrorKind, Mutf8};
 
 use crate::support::shapes::Shape;
 
@@ -77,6 +77,34 @@ fn one_long_string_cannot_be_multiplied_without_end() {
 }
 
 #[test]
+fn ill_formed_text_counts_as_what_it_becomes() {
+    let mut shape = Shape::new(61);
+    shape.field(FieldFlags::PUBLIC, "f", "I", vec![]);
+    let name = shape.pool().add(Constant::Utf8(Mutf8::new(&[0xFF; 65_000]))).unwrap();
+    let field = FieldInfo { name_index: Utf8Index(name.0), ..shape.0.fields.get(0).unwrap() };
+    shape.0.fields = vec![field; 1000].into();
+    let limit = max_resolved_size(shape.0.to_bytes().unwrap().len());
+    let held: usize = shape.read().fields.iter().map(|field| field.name.len()).sum();
+    assert!((limit / 2..limit + 3 * 65_000).contains(&held), "{held} bytes");
+}
+
+#[test]
+fn a_module_lists_no_names_past_the_budget() {
+    let mut shape = Shape::new(61);
+    shape.0.access_flags = ClassFlags::MODULE;
+    let (name, service) =
+        (shape.pool().add_module("m").unwrap(), shape.pool().add_class(&"x".repeat(65_000)).unwrap());
+    let empty = [0; 2];
+    let uses = [&1000u16.to_be_bytes()[..], &service.0.to_be_bytes().repeat(1000)].concat();
+    let body = [&name.0.to_be_bytes()[..], &empty.repeat(5), &uses, &empty].concat();
+    let attribute = AttributeInfo::custom(shape.pool(), "Module", body).unwrap();
+    shape.0.attributes.push(attribute);
+    let class = shape.read();
+    assert!(class.module.is_none() && !class.errors.is_empty());
+    assert!(class.errors.iter().all(|error| error.kind() == ErrorKind::TooLarge));
+}
+
+#[test]
 fn the_budget_allows_as_many_ordinary_members_as_a_class_can_have() {
     let mut shape = Shape::new(61);
     for index in 0..60_000 {
@@ -93,5 +121,5 @@ fn the_budget_allows_as_many_ordinary_members_as_a_class_can_have() {
 
 #[test]
 fn padding_does_not_raise_the_budget_without_end() {
-    assert_eq!(classnom::limits::max_resolved_size(usize::MAX), 288 << 20);
+    assert_eq!(max_resolved_size(usize::MAX), 288 << 20);
 }
