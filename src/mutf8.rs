@@ -280,9 +280,10 @@ fn is_shared_subset(utf8: &[u8]) -> bool {
 impl PartialEq<str> for Mutf8<'_> {
     #[inline]
     fn eq(&self, other: &str) -> bool {
-        // Where the two encodings differ, the modified one is longer and not ASCII.
+        // Where the two encodings differ, the modified one is longer, at most twice, and not ASCII.
+        let may_be_encoded = (other.len() + 1..=2 * other.len()).contains(&self.0.len());
         self.0 == other.as_bytes()
-            || (self.0.len() > other.len() && !self.0.is_ascii() && *self.0 == *Self::encode(other))
+            || (may_be_encoded && !self.0.is_ascii() && *self.0 == *Self::encode(other))
     }
 }
 
