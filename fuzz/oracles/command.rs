@@ -59,13 +59,17 @@ impl<'d> Invocation<'d> {
     }
 
     /// The selector's high bit adds a thread, whose results have to wait for their turn.
+    pub fn threads(&self) -> usize {
+        1 + usize::from(self.is_jar() && self.selector >= 0x80)
+    }
+
     pub fn run(&self, command: &str) -> (Printed, Option<Cost>) {
         let mut file =
             tempfile::NamedTempFile::with_suffix(if self.is_jar() { ".jar" } else { ".class" }).unwrap();
         file.write_all(&self.file).unwrap();
         let word = |word: &str| if word == "?" { self.annotation().into() } else { OsString::from(word) };
         let mut arguments = Vec::from_iter(command.split(' ').map(word));
-        arguments.push(if self.is_jar() && self.selector >= 0x80 { "-j2" } else { "-j1" }.into());
+        arguments.push(format!("-j{}", self.threads()).into());
         arguments.push(file.path().into());
         host::run_command(arguments)
     }

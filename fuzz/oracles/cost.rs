@@ -35,18 +35,19 @@ pub struct Cost {
 }
 
 impl Cost {
-    fn bound(input_size: usize, unscaled: usize) -> Self {
+    fn bound(invocation: &Invocation<'_>) -> Self {
+        let (size, threads) = (invocation.file.len(), invocation.threads());
+        let (steps, memory) = invocation.with_first_class(unscaled).unwrap_or_default();
         Self {
-            steps: 16_000_000 + 8_000 * input_size,
-            allocated: 32_000_000 + 16_000 * input_size,
-            peak: 4_000_000 + 500 * input_size + unscaled,
+            steps: 16_000_000 + 8_000 * size + threads * steps,
+            allocated: 32_000_000 + 16_000 * size,
+            peak: threads * (5_000_000 + memory) + 200 * size,
         }
     }
 
     /// Asserts the bound, and rewards the fuzzer for each step towards it. Coverage alone would not.
     fn check(self, task: &str, task_number: usize, invocation: &Invocation<'_>) {
-        let input_size = invocation.file.len();
-        let bound = Self::bound(input_size, invocation.with_first_class(unscaled_memory).unwrap_or(0));
+        let (input_size, bound) = (invocation.file.len(), Self::bound(invocation));
         let resources = [
             ("steps", self.steps, bound.steps),
             ("allocated bytes", self.allocated, bound.allocated),
@@ -78,11 +79,11 @@ pub fn cost(data: &[u8]) {
     cost.into_iter().for_each(|cost| cost.check(task, number, &invocation));
 }
 
-/// What two threads may hold that only the format's limit of 65,535 bounds, which does not scale down: an index of
-/// `InnerClasses`, and the tree of one descriptor or signature.
-fn unscaled_memory(class: &ClassFile<'_>) -> usize {
+/// The steps and the memory for what only the format's limit of 65,535 bounds, since that does not scale down:
+/// loading the interfaces, the index of `InnerClasses`, and the tree of one descriptor or signature.
+fn unscaled(class: &ClassFile<'_>) -> (usize, usize) {
     let table = class.attributes().find(|it| it.kind() == Some(AttributeKind::InnerClasses));
     let types = class.constant_pool.texts().filter(|it| matches!(it.as_bytes(), [b'(' | b'<' | b'L', ..]));
-    let longest = types.map(|it| it.as_bytes().len()).max();
-    75 * table.map_or(0, |it| it.bytes().len()) + 450 * longest.unwrap_or(0)
+    let longest = types.map(|it| it.as_bytes().len()).max().unwrap_or(0);
+    (500 * class.interfaces.len(), 40 * table.map_or(0, |it| it.bytes().len()) + 250 * longest)
 }

@@ -81,9 +81,13 @@ fn check_findings(world: &[Class], class: usize, findings: &[Finding]) {
         assert_eq!(findings.len(), 1, "{findings:?}");
         return assert_among(None, errors);
     }
-    let in_head = findings.iter().filter(|it| it.member.is_none());
-    let thrown = Errors::from_iter(in_head.filter_map(|it| it.throws));
-    assert_eq!(thrown, model.errors_of_calls(class), "calls on {}: {findings:#?}\n{world:?}", NAMES[class]);
+    // A name has one finding, even if calls of it can fail in several ways.
+    for (member, (name, _)) in MEMBERS.into_iter().enumerate().skip(1) {
+        let found = findings.iter().find(|it| it.member.is_none() && it.target.contains(name));
+        let expected = model.errors_of_calls(class, member);
+        let is_right = found.and_then(|it| it.throws).map_or(expected.is_empty(), |it| expected.contains(it));
+        assert!(is_right, "{}.{name}: {expected:?} is expected, not {found:?}\n{world:?}", NAMES[class]);
+    }
     for (number, &usage) in world[class].uses.iter().enumerate() {
         let (member, expected) = (Some(format!("use{number}()V")), model.errors_of(class, usage));
         // What keeps a class from loading is reported once, at its first use.

@@ -176,12 +176,12 @@ impl Model<'_> {
             .filter(move |&it| self.is_subtype(class, it) && self.virtual_method(it, member).is_some())
     }
 
-    /// Each error that a call of some method could raise on an instance of exactly this class.
-    pub fn errors_of_calls(&self, class: usize) -> Errors {
-        let calls = (1..3).flat_map(|member| self.declaring(class, member).map(move |above| (above, member)));
+    /// Each error that a call of the method could raise on an instance of exactly this class.
+    pub fn errors_of_calls(&self, class: usize, member: usize) -> Errors {
+        let calls = self.declaring(class, member);
         // HotSpot loads a class that is not abstract and declares an abstract method, but no compiler writes it.
-        let calls = calls.filter(|&(above, _)| self.0[above].is_abstract && !self.0[class].is_abstract);
-        let error = |(above, member): (usize, usize)| match self.select(class, above, member) {
+        let calls = calls.filter(|&above| self.0[above].is_abstract && !self.0[class].is_abstract);
+        let error = |above: usize| match self.select(class, above, member) {
             _ if !self.0[above].is_interface && !self.member(above, member).is_abstract => None,
             Selected::Abstract => Some("AbstractMethodError"),
             Selected::Ambiguous => Some(INCOMPATIBLE),
