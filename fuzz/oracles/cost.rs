@@ -80,10 +80,11 @@ pub fn cost(data: &[u8]) {
 }
 
 /// The steps and the memory for what only the format's limit of 65,535 bounds, since that does not scale down:
-/// loading the interfaces, the index of `InnerClasses`, and the tree of one descriptor or signature.
+/// loading the interfaces, the indices of `InnerClasses` and `BootstrapMethods`, and the tree of one descriptor or signature.
 fn unscaled(class: &ClassFile<'_>) -> (usize, usize) {
     let table = class.attributes().find(|it| it.kind() == Some(AttributeKind::InnerClasses));
     let types = class.constant_pool.texts().filter(|it| matches!(it.as_bytes(), [b'(' | b'<' | b'L', ..]));
     let longest = types.map(|it| it.as_bytes().len()).max().unwrap_or(0);
-    (500 * class.interfaces.len(), 40 * table.map_or(0, |it| it.bytes().len()) + 250 * longest)
+    let rows = table.map_or(0, |it| it.bytes().len() / 8) + class.bootstraps().map_or(0, |it| it.len());
+    (500 * class.interfaces.len(), 320 * rows + 250 * longest)
 }
