@@ -18,6 +18,9 @@ use crate::{Mutf8, work};
 /// The steps of work for a byte of text that is compared.
 const STEPS_PER_BYTE: usize = 8;
 
+/// The steps for a byte that a tree is built of, which can take an allocation for every few.
+const STEPS_PER_PARSED_BYTE: usize = 64;
+
 /// What the signatures of one class share.
 pub(super) struct Signatures<'a> {
     /// The text of the class's first `Signature`, which its members need before its turn comes.
@@ -48,7 +51,8 @@ impl<'a> Signatures<'a> {
 
     /// Whether a member's signature erases to its descriptor, unless that is not known.
     fn agrees(&self, form: Form, signature: Mutf8<'_>, descriptor: Mutf8<'_>) -> Option<bool> {
-        self.budget.spend(signature.len() + descriptor.len())?;
+        self.budget.spend(signature.len() + descriptor.len()).filter(|()| !work::is_exhausted())?;
+        work::charge(STEPS_PER_PARSED_BYTE * (signature.len() + descriptor.len()));
         let parameters = self.class_tree().map_or(&[][..], |tree| &tree.type_parameters);
         self.budget.spend(parameters.iter().map(|it| 1 + it.identifier.len()).sum())?;
         let erasures = Erasures { scope: TypeScope::new(parameters), budget: &self.budget };
