@@ -18,7 +18,7 @@ use std::{fmt, iter};
 /// assert_eq!(lone_surrogate.to_utf16()?, [0xD800]);
 /// assert_eq!(lone_surrogate.to_str_lossy(), "\u{FFFD}");
 /// assert!(lone_surrogate.to_str().is_err());
-/// # Ok::<(), classnom::Error>(())
+/// # Ok::<(), classnom::Mutf8Error>(())
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Mutf8<'a>(&'a [u8]);
