@@ -140,7 +140,9 @@ impl Hierarchy<'_> {
     /// The supertypes of the classes that declare `methods`, sorted by address.
     fn above_classes_of(&self, methods: &[Member]) -> Vec<*const Header> {
         let declaring = methods.iter().map(Member::class);
-        let mut above = match declaring.clone().map(|it| self.lineage(it)).collect::<Option<Vec<_>>>() {
+        // The lists overlap, so for many classes one walk is shorter.
+        let lists = declaring.clone().map(|it| self.lineage(it));
+        let mut above = match (methods.len() <= 8).then(|| lists.collect::<Option<Vec<_>>>()).flatten() {
             Some(lineages) => Vec::from_iter(lineages.into_iter().flatten().map(Arc::as_ptr)),
             None => {
                 let supertypes = Walk::above(self, declaring.cloned(), Order::SuperclassFirst).flatten();

@@ -153,3 +153,14 @@ fn names_cannot_drive_the_terminal() {
     assert!(text.chars().all(|c| c == '\n' || (c.is_ascii() && !c.is_control())), "{text:?}");
     assert_eq!(workspace.link("app.jar --baseline known").status, 0);
 }
+
+#[test]
+fn a_long_chain_of_default_methods_is_within_the_limit_on_work() {
+    let methods: String = (0..5).map(|it| format!(" | public m{it}()V")).collect();
+    let chain = (1..120).map(|it| format!("public interface I{it} implements I{}{methods}\n", it - 1));
+    let classes = (0..10).map(|it| format!("public class C{it} implements I119\n"));
+    let lines = format!("public interface I0{methods}\n{}", String::from_iter(chain.chain(classes)));
+    let run = Workspace::new(&[("app.jar", &lines)]).link("app.jar");
+    assert_eq!((run.status, &*run.err), (0, ""));
+    run.assert_says(&["130 classes"]);
+}
