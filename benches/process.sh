@@ -15,11 +15,17 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 # Prints the best time of each NAME COMMAND pair, and its ratio to the first.
+# The commands take turns, so that a slow spell of the machine falls on all alike.
 compare() {
     local arguments=()
     while [ $# -gt 0 ]; do arguments+=(--command-name "$1" "$2") && shift 2; done
-    hyperfine --style none --warmup 1 --runs "${RUNS:-7}" --export-csv "$work/times" "${arguments[@]}" 2>/dev/null
-    awk -F, 'NR == 2 { first = $7 } NR > 1 { printf "  %-44s %9.1f ms %7.2fx\n", $1, $7 * 1000, $7 / first }' "$work/times"
+    for _ in $(seq "${RUNS:-15}"); do
+        hyperfine --style none --runs 1 --export-csv "$work/times" "${arguments[@]}" 2>/dev/null
+        tail -n +2 "$work/times"
+    done | awk -F, '
+        !($1 in best) { names[++count] = $1; best[$1] = $7 }
+        $7 < best[$1] { best[$1] = $7 }
+        END { for (i = 1; i <= count; i++) printf "  %-44s %9.1f ms %7.2fx\n", names[i], best[names[i]] * 1000, best[names[i]] / best[names[1]] }'
 }
 
 echo "Guava"
