@@ -115,6 +115,19 @@ fn ecj_keeps_no_field_for_what_only_the_constructor_captures() {
 }
 
 #[test]
+fn a_dropped_variable_does_not_make_its_parameter_a_capture_for_certain() {
+    let mut shape = nested(61, "");
+    let (name_index, descriptor_index) =
+        (shape.pool().add_utf8("used").unwrap(), shape.pool().add_utf8("I").unwrap());
+    let row = LocalVariable { start_pc: 0, length: 1, name_index, descriptor_index, index: 1 };
+    let table = AttributeInfo::new(shape.pool(), &Attribute::LocalVariableTable(vec![row].into())).unwrap();
+    let code =
+        Code { code: vec![0xB1].into(), max_locals: 3, attributes: vec![table].into(), ..Code::default() };
+    shape.method(MethodFlags::PUBLIC, "<init>", "(II)V", vec![Attribute::Code(code)]);
+    assert!(shape.read().methods[0].parameters_uncertain);
+}
+
+#[test]
 fn javac_19_can_leave_no_sign_of_the_outer_instance() {
     let mut shape = nested(63, "");
     let entry = shape.type_annotations(&[(TargetType::FormalParameter, TargetInfo::FormalParameter(0), &[])]);

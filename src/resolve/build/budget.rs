@@ -52,3 +52,15 @@ impl Drop for Budget {
         crate::work::charge(self.total - self.left());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ill_formed_text_costs_what_it_becomes() {
+        let budget = Budget { total: 1000, left: Cell::new(1000) };
+        assert_eq!(budget.text(Mutf8::new(&[0xFF; 100])), "\u{FFFD}".repeat(100));
+        assert_eq!(budget.left(), 1000 - size_of::<String>() - 300);
+    }
+}

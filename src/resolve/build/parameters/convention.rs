@@ -59,5 +59,11 @@ pub(super) fn align(evidence: &Evidence<'_, '_>, origin: &Origin, this: &ThisCla
     };
     // The constructor that gives access to a private one has one more parameter after the captures.
     let fits = leading + origin.val_fields <= total && !(is_synthetic && origin.val_fields > 0);
-    Alignment::between(total, leading, origin.val_fields.max(unlisted)).certain_if(is_settled && fits)
+    // In another compiler's class, a tool may have dropped either the field or the variable's row.
+    let is_explained = this.is_from_ecj
+        || declared.is_some()
+        || (total - unlisted..total.saturating_sub(origin.val_fields))
+            .all(|it| evidence.name_of(it).is_some());
+    let captures = origin.val_fields.max(unlisted);
+    Alignment::between(total, leading, captures).certain_if(is_settled && fits && is_explained)
 }
