@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Fuzzes each target for SECONDS, and prints its executions and CPU time. Exits with 1 if anything was found.
+# Fuzzes each target for SECONDS, and prints its mutants and CPU time. Exits with 1 if anything was found.
 #
 #   fuzz/run.sh SECONDS [TARGET...]
 #
@@ -52,8 +52,13 @@ fuzz() {
     [[ -f $program.dict ]] && run+=("-dict=$program.dict")
     local outcome=passed
     times=$({ time "$program" "${options[@]}" "${run[@]}" >"$log" 2>&1; } 2>&1) || outcome=FAILED
-    printf '%-22s %s %9d executions %8.1f CPU seconds\n' "$target" $outcome \
-        "$(sed -n 's/^stat::number_of_executed_units: *//p' "$log" | tail -n 1)" "$(awk 'END { print $1 + $2 }' <<<"$times")"
+    # libFuzzer first replays the corpus, and counts that among its executions and against its time.
+    local all replayed
+    all=$(sed -n 's/^stat::number_of_executed_units: *//p' "$log" | tail -n 1)
+    replayed=$(sed -n 's/^#\([0-9]*\)\tINITED.*/\1/p' "$log")
+    local mutants=$((${all:-0} - ${replayed:-${all:-0}}))
+    printf '%-22s %s %9d mutants %8.1f CPU seconds\n' "$target" $outcome $mutants "$(awk 'END { print $1 + $2 }' <<<"$times")"
+    [[ $outcome == FAILED ]] || ((mutants > 0)) || echo "$target: replaying the corpus took all the time" >&2
     if [[ $outcome == FAILED ]]; then
         grep -av -e '^#[0-9]' -e NEW_FUNC "$log" | tail -n 60 | cut -c 1-1000 >&2
         return 1

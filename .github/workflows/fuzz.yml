@@ -25,12 +25,18 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       # A cache entry cannot be replaced, so each run saves its own and starts from the latest.
-      - uses: actions/cache@v4
+      - uses: actions/cache/restore@v4
         with:
           path: fuzz/corpus
           key: fuzz-corpus-${{ matrix.sanitizer }}-${{ github.run_id }}
           restore-keys: fuzz-corpus-
       - run: fuzz/run.sh 300
+      # A night with a finding keeps what the corpora have gained too.
+      - if: ${{ !cancelled() }}
+        uses: actions/cache/save@v4
+        with:
+          path: fuzz/corpus
+          key: fuzz-corpus-${{ matrix.sanitizer }}-${{ github.run_id }}
       - if: ${{ !cancelled() && matrix.sanitizer == 'none' }}
         uses: actions/setup-java@v4
         with:

@@ -23,7 +23,7 @@ static ALLOCATOR: Cap<PeakAlloc> = Cap::new(PeakAlloc, usize::MAX);
 
 static LOADS: AtomicUsize = AtomicUsize::new(0);
 
-/// `build.sh` has the compiler call these before each read of memory. That sees all work, also what
+/// `build.sh` has the compiler call these before each read of memory. That also sees what
 /// the library forgot to charge for, and does not depend on the machine's load as a clock would.
 macro_rules! count_loads {
     ($($hook:ident)*) => {$(
