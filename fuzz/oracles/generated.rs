@@ -27,7 +27,11 @@ pub fn generated(data: &[u8]) {
     declaration::types(&resolved).into_iter().for_each(|it| types::assert_rebuilds(&generated, it));
     // Captures are kept in synthetic fields, and a shrinker may have dropped all other signs of them.
     let may_capture = resolved.enclosing.as_ref().is_some_and(|it| it.kind != NestingKind::Member)
-        || resolved.fields.iter().any(|it| it.synthetic && !it.access_flags.contains(FieldFlags::STATIC));
+        || resolved.fields.iter().any(|it| {
+            it.synthetic
+                && it.access_flags.contains(FieldFlags::FINAL)
+                && !it.access_flags.contains(FieldFlags::STATIC)
+        });
     // Each path was made for its type, though code need not record that type.
     for entry in resolved.all_type_annotations() {
         let is_in_code = entry.target_type.locations() == [Location::Code];

@@ -88,6 +88,9 @@ fn check_findings(world: &[Class], class: usize, findings: &[Finding]) {
         let is_right = found.and_then(|it| it.throws).map_or(expected.is_empty(), |it| expected.contains(it));
         assert!(is_right, "{}.{name}: {expected:?} is expected, not {found:?}\n{world:?}", NAMES[class]);
     }
+    let failing = (1..MEMBERS.len()).filter(|&it| !model.errors_of_calls(class, it).is_empty());
+    let in_head = findings.iter().filter(|it| it.member.is_none() && it.throws.is_some());
+    assert_eq!(in_head.count(), failing.count(), "{findings:#?}\n{world:?}");
     for (number, &usage) in world[class].uses.iter().enumerate() {
         let (member, expected) = (Some(format!("use{number}()V")), model.errors_of(class, usage));
         // What keeps a class from loading is reported once, at its first use.
