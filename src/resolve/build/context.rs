@@ -18,6 +18,12 @@ const QUOTED_CHARACTERS: usize = 80;
 /// The work of making one error, also if it is only counted.
 const ERROR_COST: usize = 128;
 
+/// What its user takes of the budget pays for the tree of a descriptor or signature up to this length.
+const LONG_TEXT: usize = 1024;
+
+/// The work for each byte of a longer one that can start a node. Its tree may be built only to be discarded.
+const TREE_COST: usize = 128;
+
 pub(crate) struct Context<'c> {
     pub class: &'c ClassFile<'c>,
     pub budget: Budget,
@@ -164,6 +170,11 @@ impl<'c> Context<'c> {
         parser: impl FnOnce(&'t str) -> Result<T, GrammarError>,
     ) -> Option<T> {
         let GrammarText { raw, text } = text?;
+        if text.len() > LONG_TEXT {
+            self.budget.spend(
+                TREE_COST * text.bytes().filter(|it| it.is_ascii_uppercase() || b"[*.:".contains(it)).count(),
+            );
+        }
         self.ok_or_report(parser(text).map_err(|error| self.syntax_error(*raw, what, error)))
     }
 
