@@ -70,8 +70,7 @@ impl Header {
         for (access_flags, name, descriptor) in fields.chain(methods) {
             rows.push(texts.row(access_flags, name, descriptor)?);
         }
-        let interfaces =
-            class.interfaces.iter().map(|index| texts.class(index)).collect::<Result<Vec<_>>>()?;
+        let interfaces = texts.interfaces(&class.interfaces)?;
         let name = name?.as_bytes();
         let mut header = Self {
             version: class.version,
@@ -157,7 +156,7 @@ impl Header {
         self.super_name.map(|text| self.text(text))
     }
 
-    /// The names of its direct superinterfaces.
+    /// The names of its direct superinterfaces. Repeats, which the JVM refuses, may be left out.
     pub fn interface_names(&self) -> impl ExactSizeIterator<Item = Mutf8<'_>> + Clone {
         (0..self.packed.interface_count()).map(|position| self.packed.interface(position))
     }

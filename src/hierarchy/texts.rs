@@ -1,7 +1,7 @@
 //! Copies the texts that a header needs out of a pool, each once, however many members share it.
 
 use crate::Result;
-use crate::format::hash::hash_bytes;
+use crate::format::hash::{QuickSet, hash_bytes};
 use crate::format::{ClassIndex, Constant, ConstantPool, Table, Utf8Index};
 
 /// One of a header's texts, by its position.
@@ -88,6 +88,15 @@ impl<'p> Texts<'p> {
         let (name, descriptor) = (self.utf8(name)?, self.utf8(descriptor)?);
         let key = self.hashes[usize::from(name.0)].wrapping_sub(self.hashes[usize::from(descriptor.0)]);
         Ok(Row { key, access_flags, name, descriptor })
+    }
+
+    /// The names in `classes`, without the repeats of long ones, which each walk would look up again.
+    pub fn interfaces(&mut self, classes: &Table<'_, ClassIndex>) -> Result<Vec<Text>> {
+        let mut names = classes.iter().map(|index| self.class(index)).collect::<Result<Vec<_>>>()?;
+        let length = |text: &Text| self.bounds[usize::from(text.0) + 1] - self.bounds[usize::from(text.0)];
+        let mut long = QuickSet::default();
+        names.retain(|text| length(text) <= 64 || long.insert(text.0));
+        Ok(names)
     }
 
     /// The distinct names in `classes`, sorted.
