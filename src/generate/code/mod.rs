@@ -15,7 +15,7 @@ use arbitrary::{Result, Unstructured};
 
 use super::builder::{Attributes, Builder, OBJECT};
 use super::choice::up_to;
-use super::class::{Nesting, Shape};
+use super::class::Shape;
 use super::extreme::{Extreme, Limit};
 use super::method::Method;
 use super::type_annotation::Places;
@@ -131,8 +131,7 @@ pub(super) fn code(
         body.approach(u, extreme)?;
     }
     body.leave(u, descriptor.return_type.as_ref().map(Sort::of))?;
-    // The table lists no parameters, and in such a constructor that would mark them as captures.
-    body.finish(u, method.name != "<init>" || shape.nesting != Nesting::Local)
+    body.finish(u)
 }
 
 impl Body<'_> {
@@ -215,7 +214,7 @@ impl Body<'_> {
         self.code.code.to_mut().resize(pc.into(), Opcode::Nop as u8);
     }
 
-    fn finish(mut self, u: &mut Unstructured<'_>, may_list_variables: bool) -> Result<Code<'static>> {
+    fn finish(mut self, u: &mut Unstructured<'_>) -> Result<Code<'static>> {
         let (builder, mut attributes) = (self.builder, Attributes::new());
         (self.code.max_stack, self.code.max_locals) = (self.frames.max_stack, self.frames.max_locals);
         if builder.has(AttributeKind::StackMapTable) && !self.frames.table.is_empty() {
@@ -229,7 +228,7 @@ impl Body<'_> {
                 Attribute::LineNumberTable(mem::replace(&mut self.lines, rest).into()),
             )
         })?;
-        if u.arbitrary()? && may_list_variables {
+        if u.arbitrary()? {
             builder.attach(&mut attributes, Attribute::LocalVariableTable(self.variables))?;
             if !self.variable_types.is_empty() {
                 builder.attach(&mut attributes, Attribute::LocalVariableTypeTable(self.variable_types))?;
