@@ -1,5 +1,7 @@
 //! The `InnerClasses` attribute (JVMS 4.7.6).
 
+use std::iter::successors;
+
 use super::Rule;
 use super::checker::{Checker, JAVA_5, JAVA_7};
 use crate::format::hash::QuickMap;
@@ -9,6 +11,9 @@ const RULE: Rule = Rule::InnerClasses;
 
 /// The flags of a row that HotSpot keeps, and so compares.
 const KNOWN_FLAGS: u16 = 0x763F;
+
+/// How far up a second row for a name is followed, so that the work stays linear.
+const MAX_MEETING: usize = 32;
 
 impl<'a> Checker<'a> {
     pub fn check_inner_classes(&mut self, table: &Table<'a, InnerClass>) {
@@ -83,7 +88,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The first row whose outer classes never end. A row that names one index twice has its own finding.
+    /// The first row whose outer classes never end, or seem so to HotSpot. A row that names one index
+    /// twice has its own finding.
     fn first_in_cycle(&mut self, rows: &[(usize, InnerClass)]) -> Option<usize> {
         let mut identity = |index: ClassIndex| self.name_of(index).and_then(|name| self.texts.identity(name));
         let mut outers = QuickMap::with_capacity_and_hasher(rows.len(), Default::default());
@@ -92,11 +98,19 @@ impl<'a> Checker<'a> {
             let outer = row.outer_class_info_index.filter(|&outer| outer != row.inner_class_info_index);
             let (inner, outer) = (identity(row.inner_class_info_index), outer.and_then(&mut identity));
             inner.inspect(|&inner| _ = outers.entry(inner).or_insert((outer, None)));
-            names.push(inner);
+            names.push((inner, outer));
         }
         // Each class is marked with the row that first reached it, so each is followed once.
         (0..rows.len()).find(|&position| {
-            let mut name = names[position];
+            let (mut name, outer) = names[position];
+            let outer_of = |name: &_| outers.get(name)?.0;
+            // HotSpot goes up from a row's outer class twice as fast as from its inner class, and
+            // takes a meeting for a cycle. They meet without one if the name had another row first.
+            if name.is_some_and(|name| outer_of(&name) != outer) {
+                let slow = successors(name, outer_of).take(MAX_MEETING);
+                let fast = successors(outer, outer_of).step_by(2);
+                return slow.zip(fast).any(|(slow, fast)| slow == fast);
+            }
             while let Some((outer, reached_by)) = name.and_then(|name| outers.get_mut(&name)) {
                 if let Some(earlier) = *reached_by {
                     return earlier == position;
