@@ -4,8 +4,9 @@ use std::collections::{BTreeSet, HashMap};
 
 use classnom::classpath::{self, ClassPath};
 use classnom::find::{Match, Problem, Query};
+use classnom::format::Constant;
 use classnom::resolve::{Annotation, ClassDeclaration, ClassKind, Unplaced, Value, is_named};
-use classnom::{ClassFile, ErrorKind};
+use classnom::{ClassFile, ErrorKind, Mutf8};
 
 use super::class_from;
 
@@ -43,7 +44,11 @@ pub fn find(data: &[u8]) {
     // A broken annotation can have any type and any bytes in its name, but a query names a class.
     let is_class =
         |name: &&str| !name.ends_with("[]") && !name.contains('\u{FFFD}') && !PRIMITIVES.contains(name);
-    for name in names.into_iter().filter(is_class).take(4).chain(["Absent"]) {
+    let is_overlong = |pair: &[u8]| matches!(pair, [0xC0, 0x81..=0xBF] | [0xC1, _] | [0xE0, 0x80..=0x9F]);
+    let has_overlong = |text: Mutf8<'_>| text.as_bytes().windows(2).any(is_overlong);
+    let is_misspelled =
+        class.constant_pool.iter().any(|(_, it)| matches!(it, Constant::Utf8(text) if has_overlong(text)));
+    for name in names.into_iter().filter(|it| is_class(it) && !is_misspelled).take(4).chain(["Absent"]) {
         if Query::new().annotation(name).run(&path).1.iter().any(is_too_large) {
             continue;
         }

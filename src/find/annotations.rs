@@ -59,10 +59,12 @@ struct Position<'p> {
 impl AnnotationSearch {
     pub fn new(name: &str) -> Self {
         let name = name.strip_prefix('@').unwrap_or(name);
-        let ending = [&*Mutf8::encode(name.rsplit(['.', '/']).next().unwrap_or(name)), b";"].concat();
+        // A class may spell NUL and supplementary characters as standard UTF-8 does, and still be read.
+        let has_two_spellings = |it: char| matches!(it, '.' | '/' | '\0' | '\u{10000}'..);
+        let ending = [name.rsplit(has_two_spellings).next().unwrap_or(name), ";"].concat();
         Self {
             name: name.to_owned(),
-            ending: Finder::new(&ending).into_owned(),
+            ending: Finder::new(ending.as_bytes()).into_owned(),
             type_annotations: Finder::new("TypeAnnotations"),
         }
     }

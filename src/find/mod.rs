@@ -116,7 +116,8 @@ impl Query {
     }
 
     /// Keeps the classes that use this annotation anywhere: on a declaration or a type, visible
-    /// or not, and among the values of another annotation.
+    /// or not, and among the values of another annotation. A name that is spelled with more bytes
+    /// than its characters need is another name, as it is to the JVM.
     pub fn annotation(self, name: &str) -> Self {
         Self { annotation: Some(AnnotationSearch::new(name)), ..self }
     }
