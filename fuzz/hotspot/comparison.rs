@@ -35,7 +35,10 @@ impl Comparison {
         let mut hotspot = jvm.judge(bytes);
         if error.is_none() && is_about_old_wide_name(bytes, &hotspot) {
             "wide-name".clone_into(&mut hotspot);
-        } else if hotspot == LINKED && error.as_ref().is_some_and(|it| depends_on_method_order(bytes, it)) {
+        } else if (hotspot == LINKED) == error.is_some()
+            && (hotspot == LINKED || hotspot.contains("StackMapTable"))
+            && depends_on_method_order(bytes, error.is_some(), jdk)
+        {
             "method-order".clone_into(&mut hotspot);
         }
         Self { hotspot, passes: is_decided && error.is_none(), error }
@@ -70,10 +73,14 @@ fn is_about_old_wide_name(class: &[u8], answer: &str) -> bool {
 }
 
 /// At version 50, HotSpot reads no more frames once a method has failed, and it has its own order of methods.
-fn depends_on_method_order(class: &[u8], error: &Finding) -> bool {
-    let has_others = |class: ClassFile<'_>| class.version.major == 50 && class.methods.len() > 1;
-    error.message.starts_with("the StackMapTable does not decode")
-        && ClassFile::parse(class).is_ok_and(has_others)
+fn depends_on_method_order(class: &[u8], is_refused: bool, jdk: &Hierarchy<'_>) -> bool {
+    let Some(mut class) = ClassFile::parse(class).ok().filter(|it| it.version.major == 50) else {
+        return false;
+    };
+    (1..class.methods.len()).any(|_| {
+        class.methods.to_mut().rotate_left(1);
+        check(&class, jdk).findings.iter().any(|it| it.severity == Severity::Error) != is_refused
+    })
 }
 
 /// The first words of a message, without its names and numbers.
