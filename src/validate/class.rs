@@ -52,10 +52,9 @@ impl Checker<'_> {
     fn check_trailing_bytes(&mut self) {
         let extra = self.class.trailing_bytes;
         if !extra.is_empty() {
-            let message = format_args!(
-                "the file goes on for {} bytes; it must end with its last attribute",
-                extra.len()
-            );
+            let length = extra.len();
+            let message =
+                format_args!("the file goes on for {length} bytes; it must end with its last attribute");
             // The module system stops reading at the last attribute.
             self.error_if(!self.is_module, Rule::TrailingBytes, self.offset(extra), message);
         }
@@ -80,9 +79,9 @@ impl Checker<'_> {
                 );
             }
             Some(Some(name)) if self.is_interface() && self.bytes(name) != OBJECT => {
+                let name = self.quote(name);
                 let message = format_args!(
-                    "the superclass is \"{}\"; that of an interface must be java/lang/Object",
-                    self.quote(name)
+                    "the superclass is \"{name}\"; that of an interface must be java/lang/Object"
                 );
                 self.error(Rule::SuperClass, at + 4, message);
             }

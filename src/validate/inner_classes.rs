@@ -52,10 +52,8 @@ impl<'a> Checker<'a> {
             let refuses = self.major >= JAVA_5
                 && decisive == Some((first, position))
                 && known(row) == known(rows[first].1);
-            let message = format_args!(
-                "\"{}\" has a second row; one is allowed",
-                self.quote_class(row.inner_class_info_index)
-            );
+            let name = self.quote_class(row.inner_class_info_index);
+            let message = format_args!("\"{name}\" has a second row; one is allowed");
             self.error_if(refuses, RULE, at, message);
         }
     }

@@ -129,17 +129,15 @@ impl<'a> Checker<'a> {
 
     fn judge_variables(&mut self, plain: &mut [Row], generic: &mut [Row]) {
         for row in repeats(plain) {
-            let message = format_args!(
-                "\"{}\" has a second row for one slot and range; one is allowed",
-                self.quote(row.name())
-            );
+            let name = self.quote(row.name());
+            let message = format_args!("\"{name}\" has a second row for one slot and range; one is allowed");
             self.error_if(self.major >= JAVA_5, Rule::LocalVariable, row.at, message);
         }
         // HotSpot merges the second table into the first, and so skips it if the first is empty.
         let refuses = !plain.is_empty();
         for row in repeats(generic) {
-            let message =
-                format_args!("\"{}\" has a second signature; one is allowed", self.quote(row.name()));
+            let name = self.quote(row.name());
+            let message = format_args!("\"{name}\" has a second signature; one is allowed");
             self.error_if(refuses, Rule::LocalVariableType, row.at, message);
         }
         for row in &*generic {

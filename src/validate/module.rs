@@ -127,8 +127,8 @@ impl<'a> Checker<'a> {
         for (at, service) in self.rows(&module.uses_index) {
             let name = self.packaged_class(at, "uses", service.into()).filter(|&name| seen.insert(name));
             if let Some(name) = name.filter(|&name| !is_java_name(self.bytes(name))) {
-                let message =
-                    format_args!("uses has \"{}\"; each part must be a Java identifier", self.quote(name));
+                let name = self.quote(name);
+                let message = format_args!("uses has \"{name}\"; each part must be a Java identifier");
                 self.error(RULE, at, message);
             }
         }

@@ -1,6 +1,6 @@
 //! Hostile archives cost no more than the limits allow.
 
-use classnom::classpath::{ClassPath, ErrorKind, Limits};
+use classnom::classpath::{ErrorKind, Limits};
 
 use crate::build::{Image, Item, Zip, class, deflated, jar, stored, zip};
 use crate::{failed, found, images, in_memory, list, only_error};
@@ -43,7 +43,8 @@ fn only_archives_held_in_memory_have_a_size_limit() {
 #[test]
 #[cfg(unix)]
 fn an_endless_stream_ends_at_the_limit() {
-    let class_path = ClassPath::new().path("/dev/zero").limits(limits(|it| it.archive_size = 1000));
+    let class_path =
+        classnom::classpath::ClassPath::new().path("/dev/zero").limits(limits(|it| it.archive_size = 1000));
     assert_eq!(only_error(&class_path).kind(), ErrorKind::TooLarge);
 }
 
