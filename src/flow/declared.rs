@@ -7,14 +7,23 @@ use crate::format::{ConstantPool, FrameKind, VerificationType, stack_map_frame};
 
 /// The frames of one method. Those with the same locals share them, and the memory is used again.
 pub(crate) struct DeclaredFrames {
-    rows: Reused<Row>,
+    rows: Reused<Stored>,
     locals: Reused<Type>,
     stacks: Reused<Type>,
     /// For each `Uninitialized` item, its row and the offset that it gives.
     uninitialized: Vec<(u16, u16)>,
 }
 
-#[derive(Clone)]
+/// A [`Row`] in less than half the room, since a table can have 65,535.
+#[derive(Clone, Copy)]
+struct Stored {
+    offset: u32,
+    locals: [u32; 2],
+    stack: [u32; 2],
+    this_uninitialized: bool,
+}
+
+/// The frame that is being read.
 struct Row {
     offset: u32,
     locals: Range<usize>,
@@ -25,7 +34,12 @@ struct Row {
 
 impl Default for DeclaredFrames {
     fn default() -> Self {
-        Self { rows: reused!(Row), locals: reused!(Type), stacks: reused!(Type), uninitialized: Vec::new() }
+        Self {
+            rows: reused!(Stored),
+            locals: reused!(Type),
+            stacks: reused!(Type),
+            uninitialized: Vec::new(),
+        }
     }
 }
 
@@ -59,7 +73,9 @@ impl DeclaredFrames {
             if self.locals.len() + self.stacks.len() > max_slots {
                 return Err(Fault::OverBudget);
             }
-            self.rows.push(row.clone());
+            let [locals, stack] = [&row.locals, &row.stack].map(|it| [it.start as u32, it.end as u32]);
+            let this_uninitialized = row.this_slot.is_some();
+            self.rows.push(Stored { offset: row.offset, locals, stack, this_uninitialized });
         }
         // HotSpot looks for the end of a table only after a frame.
         if rest.is_empty() || count == 0 { Ok(()) } else { Err(Fault::UndecodableFrame(count)) }
@@ -77,12 +93,9 @@ impl DeclaredFrames {
 
     #[inline]
     pub fn frame(&self, row: usize) -> FrameRef<'_> {
-        let Row { locals, stack, this_slot, .. } = self.rows[row].clone();
-        FrameRef {
-            locals: &self.locals[locals],
-            stack: &self.stacks[stack],
-            this_uninitialized: this_slot.is_some(),
-        }
+        let Stored { locals, stack, this_uninitialized, .. } = self.rows[row];
+        let [locals, stack] = [locals, stack].map(|[start, end]| start as usize..end as usize);
+        FrameRef { locals: &self.locals[locals], stack: &self.stacks[stack], this_uninitialized }
     }
 
     #[inline]
