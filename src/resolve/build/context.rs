@@ -18,10 +18,13 @@ const QUOTED_CHARACTERS: usize = 80;
 /// The work of making one error, also if it is only counted.
 const ERROR_COST: usize = 128;
 
-/// What its user takes of the budget pays for the tree of a descriptor or signature up to this length.
+/// The work for each byte of a descriptor or signature. Its tree may be built only to be discarded.
+const PARSING_COST: usize = 16;
+
+/// Beyond this length, the tree also counts against the class's budget.
 const LONG_TEXT: usize = 1024;
 
-/// The work for each byte of a longer one that can start a node. Its tree may be built only to be discarded.
+/// What it takes of that for each byte that can start a node.
 const TREE_COST: usize = 128;
 
 pub(crate) struct Context<'c> {
@@ -175,6 +178,7 @@ impl<'c> Context<'c> {
                 TREE_COST * text.bytes().filter(|it| it.is_ascii_uppercase() || b"[*.:".contains(it)).count(),
             );
         }
+        crate::work::charge(PARSING_COST * text.len());
         self.ok_or_report(parser(text).map_err(|error| self.syntax_error(*raw, what, error)))
     }
 
