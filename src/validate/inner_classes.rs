@@ -12,8 +12,8 @@ const RULE: Rule = Rule::InnerClasses;
 /// The flags of a row that HotSpot keeps, and so compares.
 const KNOWN_FLAGS: u16 = 0x763F;
 
-/// How far up a second row for a name is followed, so that the work stays linear.
-const MAX_MEETING: usize = 32;
+/// The steps, for each row, that all second rows for a name may take together, so that the work stays linear.
+const MEETING_STEPS: usize = 32;
 
 impl<'a> Checker<'a> {
     pub fn check_inner_classes(&mut self, table: &Table<'a, InnerClass>) {
@@ -37,7 +37,9 @@ impl<'a> Checker<'a> {
             self.warning(
                 RULE,
                 at,
-                format_args!("the outer classes of \"{name}\" form a cycle, so HotSpot ignores all rows"),
+                format_args!(
+                    "the outer classes of \"{name}\" form a cycle or meet, so HotSpot ignores all rows"
+                ),
             );
         }
         // HotSpot stops at the first row that is repeated or leads into a cycle. It refuses the
@@ -98,6 +100,7 @@ impl<'a> Checker<'a> {
             inner.inspect(|&inner| _ = outers.entry(inner).or_insert((outer, None)));
             names.push((inner, outer));
         }
+        let mut steps = 0..MEETING_STEPS * rows.len();
         // Each class is marked with the row that first reached it, so each is followed once.
         (0..rows.len()).find(|&position| {
             let (mut name, outer) = names[position];
@@ -105,9 +108,10 @@ impl<'a> Checker<'a> {
             // HotSpot goes up from a row's outer class twice as fast as from its inner class, and
             // takes a meeting for a cycle. They meet without one if the name had another row first.
             if name.is_some_and(|name| outer_of(&name) != outer) {
-                let slow = successors(name, outer_of).take(MAX_MEETING);
+                let slow = successors(name, outer_of);
                 let fast = successors(outer, outer_of).step_by(2);
-                return slow.zip(fast).any(|(slow, fast)| slow == fast);
+                // A cycle gives only warnings, so it is the safe guess when the steps run out.
+                return slow.zip(fast).any(|(slow, fast)| slow == fast || steps.next().is_none());
             }
             while let Some((outer, reached_by)) = name.and_then(|name| outers.get_mut(&name)) {
                 if let Some(earlier) = *reached_by {

@@ -23,6 +23,22 @@ mod tests {
 
     use crate::ClassFile;
     use crate::validate::checker::Checker;
+    use crate::validate::{Finding, Rule};
+
+    fn findings_both_ways<'a>(class: &'a ClassFile<'a>) -> Vec<Finding> {
+        let mut plain = Checker::new(class);
+        plain.is_plain = true;
+        let findings = plain.run();
+        assert_eq!(Checker::new(class).run(), findings);
+        findings
+    }
+
+    #[test]
+    fn two_rows_can_have_one_name_under_two_constants() {
+        let bytes = fs::read("fuzz/findings/hotspot/links-second-row-under-another-constant").unwrap();
+        let findings = findings_both_ways(&ClassFile::parse(&bytes).unwrap());
+        assert_eq!(Vec::from_iter(findings.iter().map(|it| it.rule)), [Rule::InnerClasses]);
+    }
 
     #[test]
     fn the_findings_are_those_of_the_plain_rules() {
@@ -39,10 +55,7 @@ mod tests {
                     bytes[7] = rng.u8(45..62);
                 }
                 let Ok(class) = ClassFile::parse(&bytes) else { continue };
-                let mut plain = Checker::new(&class);
-                plain.is_plain = true;
-                let findings = plain.run();
-                assert_eq!(Checker::new(&class).run(), findings);
+                let findings = findings_both_ways(&class);
                 (classes, faulty) = (classes + 1, faulty + usize::from(!findings.is_empty()));
             }
         }

@@ -31,15 +31,14 @@ impl Fingerprints {
 }
 
 impl<'a> Checker<'a> {
-    /// Whether no class has two rows, and the outer classes surely form no cycle, as their names get shorter.
+    /// Whether no name has two rows, and the outer classes surely form no cycle, as their names get shorter.
     pub fn nests_plainly(&self, rows: &Table<'a, InnerClass>) -> bool {
-        let mut has_row = reused!(bool).filled(self.pool.count().into(), false);
-        let length = |class| self.name_of(class).map(|name| self.bytes(name).len());
-        rows.parsed().all(
-            |InnerClass { inner_class_info_index: inner, outer_class_info_index: outer, .. }| {
-                has_row.get_mut(usize::from(inner.0)).is_some_and(|has_row| !std::mem::replace(has_row, true))
-                    && outer.is_none_or(|outer| length(outer) < length(inner))
-            },
-        )
+        let mut names = Fingerprints::with_room(rows.len());
+        let length = |name: Option<Utf8Index>| name.map(|name| self.bytes(name).len());
+        rows.parsed().all(|row| {
+            let name = self.name_of(row.inner_class_info_index);
+            name.is_some_and(|name| names.insert(self, name, name))
+                && row.outer_class_info_index.is_none_or(|outer| length(self.name_of(outer)) < length(name))
+        })
     }
 }
