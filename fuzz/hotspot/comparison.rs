@@ -36,7 +36,7 @@ impl Comparison {
         if error.is_none() && is_about_old_wide_name(bytes, &hotspot) {
             "wide-name".clone_into(&mut hotspot);
         } else if (hotspot == LINKED) == error.is_some()
-            && (hotspot == LINKED || hotspot.contains("StackMapTable"))
+            && error.as_ref().map_or(&hotspot, |it| &it.message).contains("StackMapTable")
             && depends_on_method_order(bytes, error.is_some(), jdk)
         {
             "method-order".clone_into(&mut hotspot);
