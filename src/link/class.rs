@@ -89,17 +89,22 @@ impl<'l> Linking<'l> {
             code.exception_table().iter().filter(|it| usize::from(it.handler_pc) < code.bytes().len());
         let catches =
             handlers.filter_map(|it| Some((it.handler_pc.into(), it.catch_type?.into(), Purpose::Value)));
-        let mut lines = None;
+        let (mut lines, mut told) = (None, HashSet::new());
         for (offset, index, purpose) in operands.chain(catches) {
             let Some(cause) = self.failure(index, purpose) else {
                 if work::is_exhausted() { break } else { continue }
             };
+            // A target can be long, so further uses of one constant must not copy and hash it again.
+            if told.contains(&(index, purpose.bit())) {
+                continue;
+            }
             work::charge(100 + 2 * cause.target.len() + 20 * code.exception_table().len());
             if work::is_exhausted() {
                 break;
             } else if self.is_harmless(&cause, method, code, offset) {
                 continue;
             }
+            told.insert((index, purpose.bit()));
             let scope = if cause.is_inherited { 0 } else { number };
             if self.reported.insert((scope, cause.rule, cause.target.clone())) {
                 let line = code.line_among(lines.get_or_insert_with(|| code.line_numbers()), offset);

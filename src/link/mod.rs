@@ -45,7 +45,7 @@ use crate::validate::{Rule, Severity};
 use crate::{ClassFile, work};
 
 /// The steps of work that linking one class may take, each about a nanosecond.
-const MAX_STEPS: u64 = 400_000_000;
+const MAX_STEPS: u64 = crate::limits::scaled(400_000_000) as u64;
 
 /// Links classes against a hierarchy, and remembers which of its classes load. It can be shared between threads.
 ///

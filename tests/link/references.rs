@@ -218,3 +218,24 @@ fn a_handler_outside_the_code_gives_no_finding_outside_the_file() {
         [(Some("VerifyError"), true)]
     );
 }
+
+#[test]
+fn many_uses_of_a_long_missing_name_hide_no_later_finding() {
+    let classes = sketch::classes("class User");
+    let mut class = ClassFile::parse(&classes["User"]).unwrap();
+    let pool = &mut class.constant_pool;
+    let names = ["G".repeat(60_000), "Lost".into()];
+    let [long, lost] = names.each_ref().map(|name| {
+        let [high, low] = pool.add_class(name).unwrap().0.to_be_bytes();
+        vec![Opcode::New as u8, high, low, Opcode::Pop as u8]
+    });
+    let code = [long.repeat(10_000), lost, vec![Opcode::Return as u8]].concat();
+    let code = Code { max_stack: 1, code: code.into(), ..Code::default() };
+    let mut method = MethodInfo::new(pool, MethodFlags::STATIC, "m", "()V").unwrap();
+    method.attributes.set(pool, &Attribute::Code(code)).unwrap();
+    class.methods.push(method);
+
+    let bytes = class.to_bytes().unwrap();
+    let findings = Linker::new(&Hierarchy::empty()).link(&ClassFile::parse(&bytes).unwrap());
+    assert_eq!(Vec::from_iter(findings.into_iter().map(|it| it.target)), names);
+}

@@ -14,7 +14,7 @@ use crate::frames::{locals_text, stack_text};
 use crate::raw::layout::Node;
 
 /// The bytes of text that all frames together may take.
-const ROOM_FOR_FRAMES: usize = 48 << 20;
+const ROOM_FOR_FRAMES: usize = if cfg!(classnom_small_limits) { 192 << 10 } else { 48 << 20 };
 
 /// A note is lines of a term, a tab and a text. Neither has a tab or a line break, since names are escaped.
 pub struct Notes<'n> {
