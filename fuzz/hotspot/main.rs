@@ -37,6 +37,11 @@ impl Campaign<'_> {
         if let Some(kind) = comparison.disagreement().filter(|kind| self.disagreements.insert(kind.clone())) {
             self.keep(class, &kind);
         }
+        // That is HotSpot's fault and no disagreement, but worth a look.
+        if let fate @ ("died" | "hung") = comparison.thrown() {
+            fs::create_dir_all(&self.artifacts).unwrap();
+            fs::write(self.artifacts.join(fate).with_extension("class"), class).unwrap();
+        }
         comparison.thrown() == LINKED
     }
 
