@@ -49,10 +49,12 @@ pub fn find(data: &[u8]) {
     let is_misspelled =
         class.constant_pool.iter().any(|(_, it)| matches!(it, Constant::Utf8(text) if has_overlong(text)));
     for name in names.into_iter().filter(|it| is_class(it) && !is_misspelled).take(4).chain(["Absent"]) {
-        if Query::new().annotation(name).run(&path).1.iter().any(is_too_large) {
+        // A query drops one `@`, and a name can begin with another.
+        let query = || Query::new().annotation(&format!("@{name}"));
+        if query().run(&path).1.iter().any(is_too_large) {
             continue;
         }
-        let uses = run(Query::new().annotation(name)).map_or(Vec::new(), |it| it.uses);
+        let uses = run(query()).map_or(Vec::new(), |it| it.uses);
         let expected = tally(all.iter().copied().filter(|it| it.is(name)));
         assert_eq!(tally(uses.iter().map(|it| &it.annotation)), expected, "the uses of {name:?}");
     }

@@ -117,7 +117,7 @@ impl Query {
 
     /// Keeps the classes that use this annotation anywhere: on a declaration or a type, visible
     /// or not, and among the values of another annotation. A name that is spelled with more bytes
-    /// than its characters need is another name, as it is to the JVM.
+    /// than its characters need is another name, as it is to the JVM. One leading `@` is dropped.
     pub fn annotation(self, name: &str) -> Self {
         Self { annotation: Some(AnnotationSearch::new(name)), ..self }
     }
