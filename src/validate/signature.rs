@@ -51,7 +51,7 @@ impl<'a> Signatures<'a> {
 
     /// Whether a member's signature erases to its descriptor, unless that is not known.
     fn agrees(&self, form: Form, signature: Mutf8<'_>, descriptor: Mutf8<'_>) -> Option<bool> {
-        self.budget.spend(signature.len() + descriptor.len()).filter(|()| !work::is_exhausted())?;
+        self.budget.spend(signature.len() + descriptor.len())?;
         work::charge(STEPS_PER_PARSED_BYTE * (signature.len() + descriptor.len()));
         let parameters = self.class_tree().map_or(&[][..], |tree| &tree.type_parameters);
         self.budget.spend(parameters.iter().map(|it| 1 + it.identifier.len()).sum())?;
@@ -66,12 +66,14 @@ impl<'a> Signatures<'a> {
     fn accepts(&mut self, form: Form, signature: &'a [u8], descriptor: Option<&[u8]>) -> bool {
         let Some(scope) = &mut self.quick_scope else { return false };
         // Other text is decoded before it is compared.
-        self.budget.spend(signature.len() + descriptor.map_or(0, <[u8]>::len)).is_some()
+        let is_sound = self.budget.spend(signature.len() + descriptor.map_or(0, <[u8]>::len)).is_some()
             && signature.is_ascii()
             && match (form, descriptor) {
                 (Form::MethodSignature, Some(descriptor)) => scope.accepts_method(signature, descriptor),
                 _ => scope.accepts_field(signature, descriptor),
-            }
+            };
+        _ = self.budget.spend(scope.compared.take() / STEPS_PER_BYTE);
+        is_sound
     }
 }
 
@@ -82,7 +84,7 @@ struct Budget(Cell<usize>);
 impl Budget {
     #[inline]
     fn spend(&self, bytes: usize) -> Option<()> {
-        let left = self.0.get().checked_sub(bytes);
+        let left = self.0.get().checked_sub(bytes).filter(|_| !work::is_exhausted());
         self.0.set(left.unwrap_or(0));
         left.map(|_| work::charge(STEPS_PER_BYTE * bytes))
     }

@@ -1,5 +1,7 @@
 //! Signatures that follow their grammar and erase to their descriptor, seen in one pass with no tree.
 
+use std::cell::Cell;
+
 use crate::ClassFile;
 use crate::grammar::ends_identifier;
 
@@ -108,6 +110,8 @@ impl<'t> Scanner<'t> {
 pub(in crate::validate) struct TypeParameters<'t> {
     rows: Vec<(&'t [u8], Element<'t>)>,
     of_class: usize,
+    /// The most bytes that searches for variables have compared, for the caller to pay.
+    pub compared: Cell<usize>,
 }
 
 impl<'t> TypeParameters<'t> {
@@ -212,6 +216,7 @@ impl<'t> TypeParameters<'t> {
         let mut visible = &*self.rows;
         for _ in 0..MAX_DEPTH {
             let Element::Variable(name) = element else { return Some(Some(element)) };
+            self.compared.set(self.compared.get() + visible.len() * name.len());
             let Some(row) = visible.iter().rposition(|row| same(row.0, name)) else { return Some(None) };
             // The bound of a class's parameter cannot mean a method's.
             (element, visible) =
