@@ -15,8 +15,19 @@ const JAVA_BASE: &[u8] = b"java.base";
 /// The names that a list has had so far.
 type Names = QuickSet<u16>;
 
-/// The packages that the module must have: where each is named, and the name of it or of a class in it.
-type Needed = Vec<(usize, Utf8Index, Kind)>;
+/// The packages that the module must have.
+#[derive(Default)]
+struct Needed {
+    /// Where each is first named, and the name of it or of a class in it.
+    rows: Vec<(usize, Utf8Index, Kind)>,
+    seen: QuickSet<(Utf8Index, Kind)>,
+}
+
+impl Needed {
+    fn add(&mut self, at: usize, name: Option<Utf8Index>, kind: Kind) {
+        self.rows.extend(name.filter(|&name| self.seen.insert((name, kind))).map(|name| (at, name, kind)));
+    }
+}
 
 impl<'a> Checker<'a> {
     pub fn check_module(&mut self) {
@@ -38,7 +49,7 @@ impl<'a> Checker<'a> {
             self.error(Rule::ModuleClass, at, message);
         }
 
-        let (mut needed, mut listed) = (Needed::new(), None);
+        let (mut needed, mut listed) = (Needed::default(), None);
         let kinds =
             self.check_attributes(
                 &class.attributes,
@@ -46,9 +57,10 @@ impl<'a> Checker<'a> {
                 |this, at, attribute| match attribute {
                     Attribute::Module(module) => this.check_directives(at, &module, &mut needed),
                     Attribute::ModuleMainClass(index) => {
-                        needed.extend(
-                            this.packaged_class(at, "main_class_index", index.into())
-                                .map(|name| (at, name, Kind::Class)),
+                        needed.add(
+                            at,
+                            this.packaged_class(at, "main_class_index", index.into()),
+                            Kind::Class,
                         );
                     }
                     Attribute::ModulePackages(packages) => {
@@ -111,7 +123,7 @@ impl<'a> Checker<'a> {
                 Kind::Package,
                 &mut seen[usize::from(item == "opens")],
             );
-            needed.extend(name.map(|name| (at, name, Kind::Package)));
+            needed.add(at, name, Kind::Package);
             self.check_list(RULE, "the list of target modules", &targets, Kind::Module);
         }
         if module.module_flags.contains(ModuleFlags::OPEN) && !module.opens.is_empty() {
@@ -151,9 +163,10 @@ impl<'a> Checker<'a> {
                 this.check_list(RULE, "the list of providers", providers, Kind::Class)
             });
             for (at, provider) in self.rows(providers) {
-                needed.extend(
-                    self.packaged_class(at, "the list of providers", provider.into())
-                        .map(|name| (at, name, Kind::Class)),
+                needed.add(
+                    at,
+                    self.packaged_class(at, "the list of providers", provider.into()),
+                    Kind::Class,
                 );
             }
         }
@@ -215,8 +228,7 @@ impl<'a> Checker<'a> {
 
     fn check_packages(&mut self, listed: &Names, needed: Needed) {
         let listed: QuickSet<_> = listed.iter().map(|&name| self.bytes(name.into())).collect();
-        let mut seen = QuickSet::default();
-        for (at, name, kind) in needed.into_iter().filter(|&(_, name, kind)| seen.insert((name, kind))) {
+        for (at, name, kind) in needed.rows {
             let text = self.bytes(name);
             let end = text.iter().rposition(|&byte| byte == b'/').filter(|_| kind == Kind::Class);
             if !listed.contains(&text[..end.unwrap_or(text.len())]) {

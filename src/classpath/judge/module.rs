@@ -68,6 +68,8 @@ impl<'a> Claims<'a> {
         let package = |index: PackageIndex| pool.package_name(index).ok();
         let class_name = |index: ClassIndex| pool.class_name(index).ok();
         let mut claims = Claims::default();
+        // A constant counts once in each role, so that the pool bounds the claims.
+        let mut seen = HashSet::new();
         for attribute in class.attributes() {
             match attribute.decode().ok()? {
                 Attribute::Module(module) => {
@@ -75,10 +77,14 @@ impl<'a> Claims<'a> {
                     for (role, index) in
                         exports.chain(module.opens.iter().map(|it| ("opened", it.opens_index)))
                     {
-                        claims.packages.push((role, package(index)?));
+                        claims
+                            .packages
+                            .extend(seen.insert((role, index.0)).then_some((role, package(index)?)));
                     }
                     for provides in module.provides.iter() {
-                        for index in provides.provides_with_index.iter() {
+                        for index in
+                            provides.provides_with_index.iter().filter(|it| seen.insert(("provider", it.0)))
+                        {
                             claims.classes.push(("provider", class_name(index)?));
                         }
                     }
