@@ -40,6 +40,8 @@ impl Comparison {
             && depends_on_method_order(bytes, error.is_some(), jdk)
         {
             "method-order".clone_into(&mut hotspot);
+        } else if hotspot == LINKED && error.as_ref().is_some_and(|it| may_use_added_constant(bytes, it)) {
+            "added-constant".clone_into(&mut hotspot);
         }
         Self { hotspot, passes: is_decided && error.is_none(), error }
     }
@@ -80,6 +82,21 @@ fn depends_on_method_order(class: &[u8], is_refused: bool, jdk: &Hierarchy<'_>) 
     (1..class.methods.len()).any(|_| {
         class.methods.to_mut().rotate_left(1);
         check(&class, jdk).findings.iter().any(|it| it.severity == Severity::Error) != is_refused
+    })
+}
+
+/// For a method that a class owes to an interface, HotSpot adds a few constants before it verifies.
+fn may_use_added_constant(class: &[u8], error: &Finding) -> bool {
+    let index =
+        error.message.split_once("leads to #").and_then(|it| it.1.split_once(", which is no constant"));
+    let index = index.and_then(|it| it.0.parse::<usize>().ok());
+    ClassFile::parse(class).is_ok_and(|class| {
+        let count = usize::from(class.constant_pool.count());
+        let inherits = !class.interfaces.is_empty()
+            || class.super_class.is_some_and(|it| {
+                class.constant_pool.class_name(it).is_ok_and(|name| name != "java/lang/Object")
+            });
+        inherits && error.rule == Rule::Operand && index.is_some_and(|index| index >= count)
     })
 }
 
