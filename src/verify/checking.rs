@@ -3,9 +3,9 @@
 use super::failure::{Difference, Edge, Failure};
 use super::handlers::{Cover, Handler, Handlers};
 use super::run::{EDGE, Paths, Run, STORED, branch_to};
+use super::undecodable;
 use crate::flow::{DeclaredFrames, Fault, FrameRef, Op, Type, falls_through};
-use crate::format::{Attribute, AttributeKind, Opcode};
-use crate::validate::Rule;
+use crate::format::Opcode;
 
 const MISPLACED: &str = "stands where no instruction starts";
 
@@ -70,10 +70,8 @@ fn read_frames(run: &mut Run<'_, '_>, frames: &mut DeclaredFrames, table: &[u8])
     }
     if let Err(fault) = outcome {
         // In version 50 it matters which comes first, since only one of them allows a second try.
-        if splits_variable(run) {
-            return Err(Failure::Malformed(Rule::LocalVariable, "a variable's range splits an instruction"));
-        }
-        return Err(misplaced_frame(run, frames).unwrap_or(fault).into());
+        let earlier = undecodable::earlier_failure(run, table, frames.len());
+        return Err(earlier.unwrap_or_else(|| misplaced_frame(run, frames).unwrap_or(fault).into()));
     }
     run.map_locals(most_locals);
     Ok(())
@@ -87,20 +85,6 @@ fn check_uninitialized(run: &Run<'_, '_>, frames: &DeclaredFrames) -> Result<(),
         Some(&(row, _)) => Err(Fault::BrokenFrame(row, "has an uninitialized object that no new makes")),
         None => Ok(()),
     }
-}
-
-/// HotSpot looks at the `LocalVariableTable` before it reads a frame.
-#[cold]
-fn splits_variable(run: &Run<'_, '_>) -> bool {
-    let code = run.code.bytes();
-    let bounds = Vec::from_iter(Op::all(code).map(|op| op.offset).chain([code.len() as u32]));
-    let tables = run.code.attributes().filter(|it| it.kind() == Some(AttributeKind::LocalVariableTable));
-    tables.filter_map(|it| it.decode().ok()).any(|table| {
-        let Attribute::LocalVariableTable(rows) = table else { return false };
-        let mut ends =
-            rows.iter().flat_map(|it| [0, it.length].map(|by| u32::from(it.start_pc) + u32::from(by)));
-        ends.any(|end| bounds.binary_search(&end).is_err())
-    })
 }
 
 #[cold]

@@ -36,6 +36,7 @@ mod message;
 mod run;
 mod subroutines;
 mod types;
+mod undecodable;
 mod verifier;
 
 use std::collections::HashSet;
