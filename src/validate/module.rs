@@ -9,8 +9,12 @@ use crate::format::{
     Attribute, AttributeKind, ClassFlags, ConstantIndex, ConstantKind as Kind, Location, Module, ModuleFlags,
     RequiresFlags, Structure, Table, Utf8Index,
 };
+use crate::work;
 
 const JAVA_BASE: &[u8] = b"java.base";
+
+/// The steps of work for each use of a name, which takes only two bytes of the file.
+const STEPS_PER_NAME: usize = 100;
 
 /// The names that a list has had so far.
 type Names = QuickSet<u16>;
@@ -250,7 +254,8 @@ impl<'a> Checker<'a> {
         index: ConstantIndex,
         kind: Kind,
     ) -> Option<Utf8Index> {
-        if !self.index(at, item, index, kind) {
+        work::charge(STEPS_PER_NAME);
+        if work::is_exhausted() || !self.index(at, item, index, kind) {
             return None;
         }
         self.check_constant(self.pool.offset(index)?, index, self.pool.get(index).ok()?);
